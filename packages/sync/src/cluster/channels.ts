@@ -1,5 +1,5 @@
 import { type Range, soleSoul } from '@x/graph';
-import type { Bus } from '../bus.js';
+import type { Bus } from './bus.js';
 
 /** Names the keys of every write, without their values, for the readers of ranges that no other channel covers. */
 export const KEYS_CHANNEL = 'keys';

@@ -1,8 +1,8 @@
 import { type Entry, fieldRange, inRange, type Key } from '@x/graph';
-import type { Bus } from '../bus.js';
-import { Emitter } from '../emitter.js';
-import { attempt, randomId } from '../host.js';
-import type { Relay, RelayParts } from '../relay/relay.js';
+import { Emitter } from '../model/emitter.js';
+import { attempt, randomId } from '../model/host.js';
+import type { Relay, RelayParts } from '../server/relay.js';
+import type { Bus } from './bus.js';
 import { Channels, GAPS_CHANNEL } from './channels.js';
 import { gapNotice, type Notice, readNotice } from './notices.js';
 import { Publisher } from './publisher.js';

@@ -1,8 +1,8 @@
 import { type Entry, fromWire, type Key } from '@x/graph';
-import type { BusMessage } from '../bus.js';
-import { MEGABYTE } from '../limits.js';
-import { encodeGraphs } from '../message.js';
-import { append } from '../query.js';
+import { MEGABYTE } from '../model/limits.js';
+import { append } from '../model/query.js';
+import { encodeGraphs } from '../protocol/message.js';
+import type { BusMessage } from './bus.js';
 import { channelOf, GAPS_CHANNEL, KEYS_CHANNEL } from './channels.js';
 
 const FORMAT = 1;

@@ -1,8 +1,8 @@
 import { beats, type Entry, entrySize, GunError, keyId } from '@x/graph';
-import type { Bus } from '../bus.js';
-import { attempt, randomId } from '../host.js';
-import type { Replica } from '../replica.js';
-import type { Change, Write } from '../write.js';
+import { attempt, randomId } from '../model/host.js';
+import type { Replica } from '../replica/replica.js';
+import type { Change, Write } from '../replica/write.js';
+import type { Bus } from './bus.js';
 import { gapNotice, writeNotices } from './notices.js';
 
 /** Tells the other relays of each commit, and only then lets it be acked. The next commit does not wait for that. */

@@ -1,11 +1,11 @@
-import type { OpenInterest } from '../interest.js';
-import type { Network } from '../network.js';
-import type { Peer } from '../peer.js';
-import type { Query } from '../query.js';
-import type { Desk } from '../relay/desk.js';
-import { isNeighbour } from '../relay/neighbours.js';
-import { drained } from '../serve/reply.js';
-import { scan } from '../serve/scan.js';
+import type { Network } from '../client/network.js';
+import { drained } from '../exchange/reply.js';
+import { scan } from '../exchange/scan.js';
+import type { Query } from '../model/query.js';
+import type { OpenInterest } from '../queries/interest.js';
+import { isNeighbour } from '../server/neighbours.js';
+import type { Desk } from '../server/subscription-server.js';
+import type { Peer } from '../session/peer.js';
 
 /** Peers catch up at random moments, about this far apart, so that they do not all read the store at once. */
 const SPREAD_PER_PEER_MS = 1;

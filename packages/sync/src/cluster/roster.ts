@@ -1,5 +1,5 @@
 import type { Store } from '@x/store-types';
-import type { Host } from '../host.js';
+import type { Host } from '../model/host.js';
 
 /** Side-table rows: this prefix and a relay's id, to `<heartbeat in ms> <number of the beat>`. */
 const PREFIX = 'relay/';
