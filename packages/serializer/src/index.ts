@@ -1,3 +1,3 @@
 export { type DeserializeOptions, deserialize } from './deserialize.js';
 export { Draft, type DraftOptions, type Path, receivedSoul, toDrafts } from './draft.js';
-export { flatEntries, type Lookup, nameDrafts, serialize, toEntries } from './serialize.js';
+export { flatEntries, type Held, type Lookup, nameDrafts, serialize, soulBelow, toEntries } from './serialize.js';

@@ -1,7 +1,8 @@
 import { type Entry, isField, isValue, linkedSoul } from '@x/graph';
 import { copyOf, Draft, invalid, isObject, type Path, toDrafts } from './draft.js';
 
-type Held = Pick<Entry, 'value' | 'state'> | undefined;
+/** What a field holds, or `undefined` for nothing. */
+export type Held = Pick<Entry, 'value' | 'state'> | undefined;
 
 /**
  * What a field holds now: its value and state, `undefined` for nothing, or `'unknown'` while that is being found out.
@@ -10,7 +11,7 @@ type Held = Pick<Entry, 'value' | 'state'> | undefined;
 export type Lookup = (soul: string, field: string, isNew: boolean) => Held | 'unknown';
 
 /**
- * Gives each draft its soul: the one its field already links to, or else `parent/field`.
+ * Gives each draft its soul: the one it was given, or else the one that `soulBelow` chooses.
  * Returns false if a lookup was unknown. All others that could be made have been; call again when there is news.
  */
 export function nameDrafts(drafts: readonly Draft[], lookup: Lookup): boolean {
@@ -24,8 +25,8 @@ export function nameDrafts(drafts: readonly Draft[], lookup: Lookup): boolean {
       isComplete = false;
       continue;
     }
-    draft.isNew = isVacant(held);
-    if (draft.isReference && !draft.isNew && !linkedSoul(held?.value)) {
+    draft.isNew = !linkedSoul(held?.value);
+    if (draft.isReference && draft.isNew && held && held.value !== null) {
       throw invalid('a link to a primitive', parent, field);
     }
     draft.soul = soulBelow(parent.soul, field, held);
@@ -33,14 +34,12 @@ export function nameDrafts(drafts: readonly Draft[], lookup: Lookup): boolean {
   return isComplete;
 }
 
-function isVacant(held: Held): boolean {
-  return !held || held.value === null;
-}
-
-function soulBelow(parent: string, field: string, held: Held): string {
-  // The deleted node keeps its fields, so its successor needs another soul: one that every peer would choose.
-  if (held?.value === null) return `${parent}/${field}/${held.state.toString(36).replace('.', '')}`;
-  return linkedSoul(held?.value) ?? `${parent}/${field}`;
+/** The soul of an object that is written at this field of `parent`, over what the field holds. */
+export function soulBelow(parent: string, field: string, held: Held): string {
+  if (!held) return `${parent}/${field}`;
+  // Any value may have replaced a link, whose node keeps its fields. So its successor needs another soul: one that
+  // every peer would choose.
+  return linkedSoul(held.value) ?? `${parent}/${field}/${held.state.toString(36).replace('.', '')}`;
 }
 
 /**
@@ -65,7 +64,7 @@ export function flatEntries(path: Path, data: unknown, state: number, lookup: Lo
     if (held === 'unknown') return undefined;
     const below = soulBelow(soul, field, held);
     entries.push({ soul, field, value: { '#': below }, state });
-    isNew = isVacant(held);
+    isNew = !linkedSoul(held?.value);
     soul = below;
   }
   for (const field of Object.keys(data as object)) {

@@ -1,6 +1,6 @@
 import { Graph } from '@x/graph';
 import { expect, test } from 'vitest';
-import { deserialize, flatEntries, nameDrafts, serialize, toDrafts } from '../dist/index.js';
+import { deserialize, flatEntries, nameDrafts, serialize, soulBelow, toDrafts } from '../dist/index.js';
 
 function graphOf(entries) {
   const graph = new Graph();
@@ -13,7 +13,35 @@ test('nodes are named after their path, or after the link that is there', () => 
   expect(souls(serialize(['a'], { b: { c: { d: 1 } } }, 1))).toEqual(['a', 'a/b', 'a/b/c']);
   const graph = graphOf(serialize(['a'], { b: { '#': 'x' }, gone: null, n: 1 }, 36));
   const entries = serialize(['a'], { b: { c: { d: 1 } }, gone: { d: 1 }, n: { d: 1 } }, 37, graph.get.bind(graph));
-  expect(souls(entries)).toEqual(['a', 'x', 'x/c', 'a/gone/10', 'a/n']);
+  expect(souls(entries)).toEqual(['a', 'x', 'x/c', 'a/gone/10', 'a/n/10']);
+});
+
+test.each([null, 'pending', '', 0, 7, false, true])(
+  'an object over %j is a new node, named after its state',
+  (value) => {
+    const graph = graphOf([...serialize(['a', 'card'], { number: 1 }, 1), ...serialize(['a', 'card'], value, 36.5)]);
+    expect(soulBelow('a', 'card', graph.get('a', 'card'))).toBe('a/card/10i');
+    const asked = [];
+    const lookup = (soul, field, isNew) => {
+      asked.push([soul, isNew]);
+      return graph.get(soul, field);
+    };
+    const flat = flatEntries(['a', 'card', 'bank'], { name: 'x' }, 40, lookup);
+    expect(serialize(['a', 'card'], { bank: { name: 'x' } }, 40, lookup)).toEqual(flat);
+    const once = [
+      ['a', false],
+      ['a/card/10i', true],
+    ];
+    expect(asked).toEqual([...once, ...once]);
+    for (const entry of flat) graph.merge(entry);
+    expect(deserialize(graph, 'a')).toEqual({ card: { bank: { name: 'x' } } });
+  },
+);
+
+test('a reference may lead to a deleted field, but not to a primitive', () => {
+  const drafts = toDrafts(['a', 'to'], {}, { refer: () => ['b', 'field'] });
+  expect(nameDrafts(drafts, () => ({ value: null, state: 1 }))).toBe(true);
+  expect(() => nameDrafts(drafts, () => ({ value: 0, state: 1 }))).toThrow('a link to a primitive at b.field');
 });
 
 test('circular and shared objects come back as they were, named by their first field in order', () => {

@@ -1,8 +1,8 @@
 // The same random writes go to real GUN and to us, and the graphs must match: every soul, field, value and state.
 // The documented differences are kept out of the comparison like this:
 // - Fresh ids are random, so both sides take them from the `uuid` option.
-// - An object written over a tombstone gets a fresh soul here, where GUN revives the old node. Fields that are ever
-//   null therefore never hold a nested object.
+// - An object written over null or a primitive gets a fresh soul here, where GUN revives the old node. Fields that ever
+//   hold one therefore never hold a nested object.
 // - States from the clock differ, so they are not compared. Explicit ones are.
 // - GUN loses some writes when it has a disk, and stalls when nothing answers it. It runs in memory, one write at a
 //   time, against a peer that acks everything and holds nothing.
