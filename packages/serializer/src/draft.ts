@@ -58,6 +58,13 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
+/** Whether the object inherits from a class, or from an object with fields. Another realm's `{}` does neither. */
+function isInstance(object: object): boolean {
+  const prototype = Object.getPrototypeOf(object);
+  if (!prototype || prototype === Object.prototype) return false;
+  return !!Object.getPrototypeOf(prototype) || Object.keys(prototype).length > 0;
+}
+
 export function invalid(what: string, parent: Draft | undefined, field: string, code = 'INVALID_DATA'): GunError {
   let path = field;
   for (let draft = parent; draft; draft = draft.parent) path = `${draft.field}.${path}`;
@@ -112,6 +119,11 @@ export function toDrafts(path: Path, data: unknown, { nesting = Infinity, soul, 
       if (draft.depth - path.length + 1 >= nesting) {
         throw invalid(`over the nesting limit of ${nesting}`, parent, field, 'LIMIT_EXCEEDED');
       }
+      const names = Object.keys(object);
+      // Whatever it holds is private, inherited or behind getters, and would be stored as nothing.
+      if (names.length === 0 && isInstance(object)) {
+        throw invalid(`${object.constructor?.name || 'Object'} with no fields of its own`, parent, field);
+      }
       const received = receivedSoul(object);
       if (parent) draft.givenSoul = received;
       if (soul && !isNested) {
@@ -119,7 +131,7 @@ export function toDrafts(path: Path, data: unknown, { nesting = Infinity, soul, 
         draft.isNew = true;
       }
       const waiting = tasks.length;
-      for (const name of Object.keys(object)) {
+      for (const name of names) {
         if (name !== '_' || !received) take(draft, name, (object as WireNode)[name]);
       }
       if (tasks.length > waiting + 1) {

@@ -1,3 +1,4 @@
+import { runInNewContext } from 'node:vm';
 import { Graph } from '@x/graph';
 import { expect, test } from 'vitest';
 import { deserialize, flatEntries, nameDrafts, serialize, soulBelow, toDrafts } from '../dist/index.js';
@@ -92,6 +93,40 @@ test('class instances, a # beside other keys, and __proto__ are ordinary data', 
   const data = Object.assign(new (class Pet {})(), { tag: JSON.parse('{"#":"x","__proto__":{"n":1}}') });
   const copy = deserialize(graphOf(serialize(['a'], data, 1)), 'a');
   expect(JSON.stringify(copy)).toBe('{"tag":{"#":"x","__proto__":{"n":1}}}');
+});
+
+class Money {
+  #cents = 5;
+  get cents() {
+    return this.#cents;
+  }
+}
+
+test.each([
+  ['private fields', new Money(), 'Money'],
+  ['a proxy of them', new Proxy(new Money(), {}), 'Money'],
+  ['inherited data', Object.create({ cents: 5 }), 'Object'],
+  ['data inherited from a bare object', Object.create(Object.assign(Object.create(null), { cents: 5 })), 'Object'],
+  ['hidden fields', Object.defineProperty(new (class Price {})(), 'cents', { value: 5 }), 'Price'],
+  ['a class of another realm', runInNewContext('new (class Far { #cents = 5 })()'), 'Far'],
+])('an instance that shows no data is refused by path: %s', (_, value, name) => {
+  const refusal = (path) =>
+    expect.objectContaining({
+      code: 'INVALID_DATA',
+      message: `Invalid data: ${name} with no fields of its own at ${path}`,
+    });
+  expect(() => serialize(['a'], value, 1)).toThrow(refusal('a'));
+  expect(() => serialize(['a', 'b'], { n: 1, c: { d: value } }, 1)).toThrow(refusal('a.b.c.d'));
+  expect(flatEntries(['a'], value, 1, () => undefined)).toBeUndefined();
+});
+
+test.each([
+  ['plain', {}],
+  ['with no prototype', Object.create(null)],
+  ['with an empty prototype, as query parsers make', Object.create(Object.create(null))],
+  ['from another realm', runInNewContext('({})')],
+])('an empty object is valid: %s', (_, value) => {
+  expect(serialize(['a', 'b'], value, 1)).toEqual([{ soul: 'a', field: 'b', value: { '#': 'a/b' }, state: 1 }]);
 });
 
 test('siblings are looked up together, and nothing below an unknown link is', () => {
