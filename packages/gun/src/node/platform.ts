@@ -7,11 +7,11 @@ import { addGuard, answerGets, Cluster, DEFAULT_LIMITS, Relay } from '@x/sync';
 import { webSocketDial } from '@x/transport-ws';
 import { acceptWebSockets } from '@x/transport-ws/server';
 import { adapt } from '../adapt.js';
-import { defaultHost } from '../host.js';
 import { type ResolvedOptions, serverOf } from '../options.js';
 import { maxFrameBytes, type Platform } from '../platform.js';
 import { checkClusterOptions } from './cluster-options.js';
 import { folderStore } from './folder-store.js';
+import { nodeHost } from './host.js';
 import { joinSiblings } from './siblings.js';
 
 /** V8's heap limit includes this much for short-lived objects, where no cache can stay. */
@@ -35,7 +35,7 @@ function folderOf({ store, file, radisk, rad }: ResolvedOptions): string | undef
 }
 
 export const nodePlatform: Platform = {
-  host: { ...defaultHost, soon: (task) => void setImmediate(task) },
+  host: nodeHost,
   file: 'radata',
 
   limits() {
