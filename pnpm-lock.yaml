@@ -705,6 +705,55 @@ importers:
         specifier: workspace:*
         version: link:../testkit
 
+  tooling/release:
+    dependencies:
+      '@babel/parser':
+        specifier: 7.29.21
+        version: 7.29.21
+      '@x/testkit':
+        specifier: workspace:*
+        version: link:../testkit
+      esbuild:
+        specifier: 0.28.2
+        version: 0.28.2
+    devDependencies:
+      '@types/node':
+        specifier: 20.19.0
+        version: 20.19.0
+      '@types/pg':
+        specifier: 8.23.1
+        version: 8.23.1
+      '@types/react':
+        specifier: 19.3.4
+        version: 19.3.4
+      '@types/ws':
+        specifier: 8.18.2
+        version: 8.18.2
+      ioredis:
+        specifier: 6.2.0
+        version: 6.2.0
+      isomorphic-ws:
+        specifier: 5.0.0
+        version: 5.0.0(ws@8.23.4)
+      lmdb:
+        specifier: 3.5.9
+        version: 3.5.9
+      mongodb:
+        specifier: 7.10.1
+        version: 7.10.1
+      pg:
+        specifier: 8.23.1
+        version: 8.23.1
+      pino:
+        specifier: 10.4.0
+        version: 10.4.0
+      prom-client:
+        specifier: 15.1.3
+        version: 15.1.3
+      ws:
+        specifier: 8.23.4
+        version: 8.23.4
+
   tooling/sim:
     dependencies:
       '@x/chain':
