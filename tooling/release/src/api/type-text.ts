@@ -55,7 +55,13 @@ export class TypeText {
   }
 
   parameters(node: Syntax): string {
-    return `(${(node.params ?? node.parameters).map((parameter: Syntax) => this.of(parameter)).join(', ')})`;
+    // A pattern may pick a member that is internal.
+    const list = (node.params ?? node.parameters).map((parameter: Syntax, index: number) =>
+      parameter.type === 'ObjectPattern'
+        ? `_${index}${parameter.optional ? '?' : ''}: ${this.annotation(parameter)}`
+        : this.of(parameter),
+    );
+    return `(${list.join(', ')})`;
   }
 
   /** A function or method as a call signature, whose parameters the compiler compares strictly. */
