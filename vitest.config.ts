@@ -11,6 +11,7 @@ const LONG = [
   'packages/{store-indexeddb,store-localstorage,transport-broadcast}/test/*.test.ts',
   'tooling/acceptance/test/{browser,cluster,gun-data,kill,leaks,memory,mirror,sea-packaging}.test.ts',
   'tooling/{bench,docs,pack}/test/*.test.ts',
+  'tooling/release/test/{peers,stores}.test.ts',
 ];
 
 const shared = {

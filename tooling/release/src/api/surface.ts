@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { spawnNode } from '@x/testkit';
+import { buildIn } from '../build.js';
 import { startRelay, xgunOf } from '../relay.js';
 import { appOn, entryPoints } from '../workspace.js';
 
@@ -67,7 +68,7 @@ async function routesOf(root: string, cli: string): Promise<string[]> {
 
 /** What a built repository offers at run time, one fact to a line: exports, commands, flags, variables and routes. */
 export async function surfaceOf(root: string): Promise<string[]> {
-  const cli = join(root, 'apps/relay/dist/cli.js');
+  const cli = buildIn(root).xgun;
   const parts = [exportsOf(root, 'node'), exportsOf(root, 'browser'), commandsOf(cli), routesOf(root, cli)];
   return (await Promise.all(parts)).flatMap((lines) => lines.sort());
 }
