@@ -2,7 +2,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join, posix, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { cycleFaults, fileNamed } from './cycles.mjs';
 import { IMPURE_GLOBALS, layerOf, mayUse } from './rules.mjs';
 import { scan } from './scan.mjs';
 
@@ -25,6 +26,9 @@ const workspace = ['packages', 'apps', 'tooling']
     const declared = layer?.name === 'tooling' ? [...needs, ...Object.keys(devDependencies ?? {})] : needs;
     return { folder, name, layer, needs, declared };
   });
+
+/** By source file, the specifiers that it imports. Filled as the files are checked. */
+const specifiersOf = new Map();
 
 function dependencyFault({ layer }, name) {
   const used = workspace.find((other) => other.name === name);
@@ -49,6 +53,10 @@ function importFault(user, file, specifier) {
 function* sourceFaults(user, file) {
   try {
     const { imports, reads } = scan(read(file), file);
+    specifiersOf.set(
+      file,
+      imports.map(({ name }) => name),
+    );
     for (const { name, line } of imports) yield [`${file}:${line}`, importFault(user, file, name)];
     for (const { name, line } of user.layer.pure ? reads : []) {
       if (IMPURE_GLOBALS.has(name)) yield [`${file}:${line}`, `${user.name} may not use the global ${name}`];
@@ -67,7 +75,14 @@ function* packageFaults(user) {
 }
 
 const faults = workspace.flatMap((user) => [...packageFaults(user)]).filter(([, fault]) => fault);
+const importsOf = new Map(
+  [...specifiersOf].map(([file, names]) => [file, names.flatMap((name) => fileNamed(file, name, specifiersOf) ?? [])]),
+);
+// The allowed cycles name files, so they come from the repository that is being checked.
+const rules = join(root, 'tooling/layers/rules.mjs');
+const { ALLOWED_CYCLES = [] } = existsSync(rules) ? await import(pathToFileURL(rules)) : {};
+faults.push(...cycleFaults(importsOf, ALLOWED_CYCLES));
 if (workspace.length === 0) faults.push([root, 'holds no packages']);
 for (const [place, fault] of faults) console.error(`${place}: ${fault}`);
 if (faults.length > 0) process.exitCode = 1;
-else console.log(`${workspace.length} packages keep to their layers.`);
+else console.log(`${workspace.length} packages keep to their layers, and their imports run one way.`);

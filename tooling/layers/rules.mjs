@@ -19,6 +19,12 @@ export const IMPURE_GLOBALS = new Set([
   ...['globalThis', 'global', 'window', 'process', 'console', 'fetch', 'WebSocket'],
 ]);
 
+/**
+ * Two or three files that may import each other, as `{ files, why }`, with paths from the repository's root.
+ * An entry fails the check once its files are no longer exactly one cycle.
+ */
+export const ALLOWED_CYCLES = [];
+
 export function layerOf(folder) {
   return LAYERS.find((layer) => layer.folders.test(folder));
 }

@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { spawnNode, tempDir } from '@x/testkit';
 import { expect, test } from 'vitest';
@@ -13,8 +13,11 @@ const folders = [
   'tooling/testkit',
 ];
 
-/** Checks a repository of empty packages, with these dependencies and lines of source added. */
-async function check(changes: Record<string, { uses?: string[]; lines?: string[]; manifest?: object }>) {
+/** Checks a repository of empty packages, with these dependencies, lines of source and further files added. */
+async function check(
+  changes: Record<string, { uses?: string[]; lines?: string[]; manifest?: object }>,
+  files: Record<string, string> = {},
+) {
   const root = tempDir();
   for (const folder of new Set([...folders, ...Object.keys(changes)])) {
     const { uses = [], lines = [], manifest } = changes[folder] ?? {};
@@ -25,6 +28,10 @@ async function check(changes: Record<string, { uses?: string[]; lines?: string[]
       JSON.stringify({ name: `@x/${folder.split('/')[1]}`, dependencies, ...manifest }),
     );
     writeFileSync(join(root, folder, 'src/deep/a.ts'), lines.join('\n'));
+  }
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    writeFileSync(join(root, path), text);
   }
   const child = spawnNode([script, root]);
   const { code } = await child.exited;
@@ -108,4 +115,62 @@ test('fails on what it cannot check', async () => {
     faults: [expect.stringContaining('packages/sea/src/deep/a.ts: cannot be read')],
   });
   expect((await spawnNode([script, tempDir()]).exited).code).toBe(1);
+});
+
+const inSea = (name: string) => `packages/sea/src/${name}`;
+
+/** Checks these sources of one package, with these groups of them allowed to be cycles. */
+function checkCycles(sources: Record<string, string>, allowed: string[][] = [], why = 'They are one parser') {
+  const entries = allowed.map((names) => ({ files: names.map(inSea), why }));
+  const files = Object.fromEntries(Object.entries(sources).map(([name, text]) => [inSea(name), text]));
+  return check(
+    {},
+    { ...files, 'tooling/layers/rules.mjs': `export const ALLOWED_CYCLES = ${JSON.stringify(entries)};` },
+  );
+}
+
+/** Files that each import the next, and the last the first. */
+const ring = (...names: string[]) =>
+  Object.fromEntries(names.map((name, n) => [`${name}.ts`, `import './${names[(n + 1) % names.length]}.js';`]));
+
+test('fails on a cycle between files, whatever kind of import closes it', async () => {
+  const { code, faults } = await checkCycles({
+    'a.ts': "import type { B } from './deep/b.js';",
+    'deep/b.ts': "export * from '../c.js';",
+    'c.tsx': "type A = import('./a.js').A;",
+    'd.ts': "await import('./deep');",
+    'deep/index.ts': "import { type D } from '../d.js'; import '../a.js';",
+    ...ring('self'),
+    ...ring('w', 'x', 'y', 'z'),
+    'y.ts': "import './z.js'; import './x.js';",
+  });
+  expect(code).toBe(1);
+  expect(faults).toEqual([
+    'packages/sea/src/a.ts: import cycle: a.ts -> deep/b.ts -> c.tsx -> a.ts',
+    'packages/sea/src/d.ts: import cycle: d.ts -> deep/index.ts -> d.ts',
+    'packages/sea/src/self.ts: import cycle: self.ts -> self.ts',
+    'packages/sea/src/x.ts: import cycle: x.ts -> y.ts -> x.ts; also caught in it: w.ts, z.ts',
+  ]);
+});
+
+test('passes imports that only meet again, and small cycles that have a reason', async () => {
+  const diamond = { 'top.ts': "import './a.js'; import './b.js';" };
+  const allowed = [
+    ['b.ts', 'a.ts'],
+    ['c.ts', 'd.ts', 'e.ts'],
+  ];
+  const result = await checkCycles({ ...diamond, ...ring('a', 'b'), ...ring('c', 'd', 'e') }, allowed);
+  expect(result).toEqual({ code: 0, faults: [] });
+});
+
+test.each([
+  ['is stale', { 'a.ts': "import './b.js';", 'b.ts': '' }, 'ab', 'Reason', 0],
+  ['is stale', ring('a', 'b', 'c'), 'ab', 'Reason', 1],
+  ['two or three files', ring('a', 'b', 'c', 'd'), 'abcd', 'Reason', 1],
+  ['does not say why', ring('a', 'b'), 'ab', ' ', 1],
+])('fails on an allowed cycle: %s (%#)', async (fault, sources, names, why, cycles) => {
+  expect(await checkCycles(sources, [[...names].map((name) => `${name}.ts`)], why)).toEqual({
+    code: 1,
+    faults: [expect.stringContaining(fault), ...Array(cycles).fill(expect.stringContaining('import cycle'))],
+  });
 });
