@@ -507,6 +507,9 @@ importers:
       '@x/ham':
         specifier: workspace:*
         version: link:../ham
+      '@x/serializer':
+        specifier: workspace:*
+        version: link:../serializer
       '@x/store-types':
         specifier: workspace:*
         version: link:../store-types

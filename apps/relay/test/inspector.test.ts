@@ -142,14 +142,14 @@ describe.each([
 describe('streams', () => {
   test('a page of a huge node loads and pins that page alone, until its reader leaves', async () => {
     const relay = await inspectorOver(hugeNode('huge', 5000));
-    const { graph, interests } = relay.replica;
-    const isPinned = (field: string) => interests.index.covers({ soul: 'huge', field });
+    const { graph, queries } = relay.replica;
+    const isPinned = (field: string) => queries.covers({ soul: 'huge', field });
     const { response, first } = await watch(relay, { soul: 'huge', after: 'f00999' });
     expect(first.items[0]).toEqual({ field: 'f01000', kind: 'number', text: '1000', state: STATE, signed: false });
     expect(graph.nodes.get('huge')?.size).toBe(51);
     expect(['f00999', 'f01000', 'f01049', 'f01051'].map(isPinned)).toEqual([false, true, true, false]);
     response.destroy();
-    await vi.waitFor(() => expect(interests.index.all()).toEqual([]), 15_000);
+    await vi.waitFor(() => expect(queries.index.all()).toEqual([]), 15_000);
   });
 
   test('their number is limited, and closing releases them all', async () => {
@@ -157,7 +157,7 @@ describe('streams', () => {
     await Promise.all(Array.from({ length: MOST_STREAMS }, (_, index) => watch(relay, { soul: `s${index}` })));
     expect(await statusOf(relay, '/api/watch?soul=more')).toBe(503);
     relay.inspector.close();
-    expect(relay.replica.interests.index.all()).toEqual([]);
+    expect(relay.replica.queries.index.all()).toEqual([]);
   });
 
   test('a failing store is reported without its details', async () => {

@@ -1,12 +1,21 @@
 import { type Entry, GunError, type Key, type Value } from '@x/graph';
-import type { Guard, Peer, Replica } from '@x/sync';
+import { type Guard, isTemporary, type Peer, type Replica } from '@x/sync';
 import { faultReporter, type ReportFault } from './faults.js';
 import type { AccessRules, Attempt } from './rules.js';
 
-/** Whether a rule gives `true`. A promise only if the rule's answer was one. Never throws or rejects. */
-function allows(rule: () => unknown, report?: ReportFault): boolean | Promise<boolean> {
+/** The rule read the graph, and the read could not tell. A denial would erase the write for a passing fault. */
+function isUndecided(cause: unknown): boolean {
+  return cause instanceof GunError && (isTemporary(cause) || cause.code === 'INCOMPLETE' || cause.code === 'OFFLINE');
+}
+
+/**
+ * Whether a rule gives `true`. A promise only if the rule's answer was one.
+ * It throws or rejects only with `mayRetry`, and then with `BUSY`, for a rule that could not decide.
+ */
+function allows(rule: () => unknown, report?: ReportFault, mayRetry = false): boolean | Promise<boolean> {
   const deny = (cause: unknown): false => {
     report?.(cause);
+    if (mayRetry && isUndecided(cause)) throw new GunError('BUSY', 'The write cannot be judged yet', { cause });
     return false;
   };
   try {
@@ -35,8 +44,8 @@ export function guardFor(replica: Replica, rules: AccessRules): Guard {
   if (rules.write) {
     const report = faultReporter(replica.host, 'write');
     guard.write = (entry, peer) => {
-      if (!peer || peer.url !== undefined) return;
-      const allowed = allows(() => rules.write?.(attemptOf(peer, entry, replica.unwrap(entry))), report);
+      if (!peer || peer.isTrusted) return;
+      const allowed = allows(() => rules.write?.(attemptOf(peer, entry, replica.unwrap(entry))), report, true);
       return typeof allowed === 'boolean' ? enforce(allowed, entry) : allowed.then((late) => enforce(late, entry));
     };
   }

@@ -1,5 +1,4 @@
 import type { GunError, Value } from '@x/graph';
-import type { Chain } from './chain.js';
 import type { PutAck, Subscription } from './schema.js';
 
 export type AckCallback = (ack: PutAck, subscription: Subscription) => void;
@@ -8,29 +7,32 @@ export type AckCallback = (ack: PutAck, subscription: Subscription) => void;
 export const SPENT: Subscription = { off: () => {} };
 
 /** `put` describes one field behind the call: its soul, name, value and state. */
-export interface FieldMessage {
+export interface FieldMessage<Chain> {
   put: { '#': string; '.': string; ':': Value; '>': number } | undefined;
   get: string;
   $: Chain;
+  /** Whether a peer had answered in full. Otherwise the value is what is known here. */
+  complete?: boolean;
 }
 
 /** What `get(callback)` calls back with: `put` is the data, or `undefined` if there is none. */
-export interface DataMessage {
+export interface DataMessage<Chain> {
   put?: unknown;
   get?: string;
   $?: Chain;
   err?: string;
+  complete?: boolean;
 }
 
-export type ValueCallback = (
+export type ValueCallback<Chain> = (
   this: Chain,
   value: unknown,
   key: string,
-  message: FieldMessage,
+  message: FieldMessage<Chain>,
   subscription: Subscription,
 ) => unknown;
 
-export type MessageCallback = (this: Chain, message: DataMessage, subscription: Subscription) => void;
+export type MessageCallback<Chain> = (this: Chain, message: DataMessage<Chain>, subscription: Subscription) => void;
 
 export function toAck(error: GunError | undefined): PutAck {
   if (!error) return { ok: true };

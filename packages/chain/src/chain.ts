@@ -2,14 +2,32 @@ import { GunError, isField, isRecord, linkedSoul } from '@x/graph';
 import type { Done, Status } from '@x/sync';
 import { type AckCallback, type MessageCallback, SPENT, toAck, type ValueCallback } from './callbacks.js';
 import type { Context } from './context.js';
-import type { Place } from './cursor.js';
+import type { PutOptions } from './job.js';
+import { readEntries } from './list.js';
 import { listenOnce, register, start } from './listen.js';
-import type { Delivery, ListenOptions } from './listener.js';
-import { type PutOptions, put } from './put.js';
-import { readEntries, readOnce } from './read.js';
-import type { LexMatch, LexQuery, ListQuery, Subscription } from './schema.js';
+import type { ListenOptions } from './listener.js';
+import type { Delivery, Place } from './place.js';
+import { put } from './put.js';
+import { readOnce } from './read.js';
+import { ReadCheck } from './read-check.js';
+import type { LexMatch, LexQuery, ListQuery, ReadOptions, SubscribeOptions, Subscription } from './schema.js';
 import { EACH, FREEZE, isPlural, isQuery, lastKey, type Step, select } from './step.js';
 import { WeakCache } from './weak-cache.js';
+
+// The members that only a chain uses are declared here, so that the files below this one need not know of chains.
+declare module './place.js' {
+  interface Place {
+    /** The chain for this place, once one has been needed. */
+    chain?: Chain;
+  }
+}
+
+declare module './context.js' {
+  interface RootOptions {
+    /** Sees `on(name, ...)` first. Returning true says that it has dealt with the call. */
+    onEvent?: ((chain: Chain, name: string, argument: unknown) => boolean) | undefined;
+  }
+}
 
 /** A chain's private parts, for add-ons. */
 export interface Internals {
@@ -57,29 +75,29 @@ export class Chain {
     return { context: chain.#context, parent: chain.#parent, steps: chain.#steps };
   }
 
-  static #stepsOf(value: unknown): readonly Step[] | undefined {
-    return isRecord(value) && #context in value ? value.#steps : undefined;
+  static #partsOf(value: unknown): Internals | undefined {
+    return isRecord(value) && #context in value ? Chain.internals(value) : undefined;
   }
 
   /** On the root, the node with this soul; elsewhere a field, with links followed. */
-  get(key: string | number | LexQuery, callback?: MessageCallback): Chain;
+  get(key: string | number | LexQuery, callback?: MessageCallback<Chain>): Chain;
   /** Calls back with the soul that this chain leads to. */
   get(callback: (this: Chain, soul: string | undefined) => void, wantsSoul: true): Chain;
   /** Like `on`, but calls back with a message, and also when there is nothing. */
-  get(callback: MessageCallback): Chain;
+  get(callback: MessageCallback<Chain>): Chain;
   get(key: unknown, second?: unknown): Chain {
     if (typeof key !== 'function') {
       const child = this.#child(key);
-      return typeof second === 'function' ? child.get(second as MessageCallback) : child;
+      return typeof second === 'function' ? child.get(second as MessageCallback<Chain>) : child;
     }
     if (second === true) {
       listenOnce(this.#context, this.#steps, true, ({ place }) => key.call(this.#at(place), place.soul));
       return this;
     }
     const onError = ({ message }: GunError): void => key.call(this, { err: message }, SPENT);
-    this.#listen({ wantsAbsence: true, onError }, ({ value, place }, subscription) => {
+    this.#listen({ wantsAbsence: true, onError }, ({ value, place, complete = false }, subscription) => {
       const chain = this.#at(place);
-      key.call(chain, { put: value, get: place.key, $: chain }, subscription);
+      key.call(chain, { put: value, get: place.key, $: chain, complete }, subscription);
     });
     return this;
   }
@@ -113,7 +131,7 @@ export class Chain {
   }
 
   /** Every item of the collection here, present and future: all, those that match, or as a function makes them. */
-  map(filter?: LexQuery | LexMatch | ValueCallback): Chain {
+  map(filter?: LexQuery | LexMatch | ValueCallback<Chain>): Chain {
     const context = this.#context;
     if (typeof filter !== 'function') {
       if (!isRecord(filter)) return this.#extend(EACH);
@@ -131,10 +149,10 @@ export class Chain {
   }
 
   /** Calls back with the value here and after each change. With `change`, a node brings only its changed fields. */
-  on(callback: ValueCallback, options?: boolean | { change?: boolean }): Chain;
+  on(callback: ValueCallback<Chain>, options?: boolean | { change?: boolean }): Chain;
   on(name: 'status', callback: (status: Status, subscription: Subscription) => void): Chain;
   on(name: string, argument?: unknown): Chain;
-  on(first: ValueCallback | string, second?: unknown): Chain {
+  on(first: ValueCallback<Chain> | string, second?: unknown): Chain {
     const context = this.#context;
     if (typeof first === 'function') {
       const wantsChanges = isRecord(second) ? !!second.change : second === true;
@@ -151,7 +169,7 @@ export class Chain {
   }
 
   /** Calls back one time, or one time for each item. With no callback, gives a chain of the items present now. */
-  once(callback?: ValueCallback, _options?: object): Chain {
+  once(callback?: ValueCallback<Chain>, _options?: object): Chain {
     if (!callback) return this.#extend(FREEZE);
     const off = listenOnce(this.#context, this.#steps, false, (delivery) => this.#call(callback, delivery, { off }));
     return this;
@@ -164,14 +182,19 @@ export class Chain {
   }
 
   /** The value here, or `undefined`. Rejects with a `GunError`. */
-  async read(): Promise<unknown> {
-    return (await readOnce(this.#context, this.#steps)).value;
+  async read(options?: ReadOptions): Promise<unknown> {
+    return (await readOnce(this.#context, this.#steps, { check: new ReadCheck(options?.until) })).value;
   }
 
   /** Calls back at once with the value here or `undefined`, then after each change. Returns the function to end it. */
-  subscribe(callback: (value: unknown, key: string) => void, onError?: (error: GunError) => void): () => void {
+  subscribe(
+    callback: (value: unknown, key: string) => void,
+    options?: SubscribeOptions | SubscribeOptions['onError'],
+  ): () => void {
+    const { onError, onComplete }: SubscribeOptions =
+      typeof options === 'function' ? { onError: options } : (options ?? {});
     let wasCalled = isPlural(this.#steps);
-    const { off } = this.#listen({ onError }, ({ value, place }) => {
+    const { off } = this.#listen({ onError, onComplete }, ({ value, place }) => {
       wasCalled = true;
       callback(value, place.key);
     });
@@ -255,11 +278,15 @@ export class Chain {
     return place.chain;
   }
 
-  #call(callback: ValueCallback, { value, place, entry }: Delivery, subscription: Subscription): unknown {
+  #call(
+    callback: ValueCallback<Chain>,
+    { value, place, entry, complete = false }: Delivery,
+    subscription: Subscription,
+  ): unknown {
     const chain = this.#at(place);
     const { replica } = this.#context;
     const field = entry && { '#': entry.soul, '.': entry.field, ':': replica.unwrap(entry), '>': entry.state };
-    return callback.call(chain, value, place.key, { put: field, get: place.key, $: chain }, subscription);
+    return callback.call(chain, value, place.key, { put: field, get: place.key, $: chain, complete }, subscription);
   }
 
   #listen(options: ListenOptions, callback: (delivery: Delivery, subscription: Subscription) => void): Subscription {
@@ -273,7 +300,7 @@ export class Chain {
     const parent = this.#parent;
     // A chain that is only written to keeps no steps of its own.
     const steps = this.#allSteps ?? (parent ? extended(parent.#steps, this.#added) : []);
-    return put(this.#context, { steps, data, isItem, options: options ?? {}, done, stepsOf: Chain.#stepsOf });
+    return put(this.#context, { steps, data, isItem, options: options ?? {}, done, partsOf: Chain.#partsOf });
   }
 
   #acknowledge(callback: AckCallback | null | undefined): Done {

@@ -1,24 +1,45 @@
-import { type Entry, GunError } from '@x/graph';
+import { GunError } from '@x/graph';
 import type { Path } from '@x/serializer';
 import type { Done, Network, NetworkEvents, Replica, Status } from '@x/sync';
-import type { Chain } from './chain.js';
+import { type EarlierWrites, earlierWrites } from './earlier-writes.js';
 import { idSource } from './id.js';
-import type { PutOptions } from './put.js';
+import type { PutOptions, Seal } from './job.js';
 import { Scope } from './scope.js';
 import type { StandIn } from './stand-in.js';
-import { Writer } from './writer.js';
+import { WriteQueue } from './write-queue.js';
 
 export interface RootOptions {
   replica: Replica;
   network?: Network | undefined;
   /** Makes the ids of `set`, and of `put` on the root. */
   uuid?: (() => string) | undefined;
-  /** Sees `on(name, ...)` first. Returning true says that it has dealt with the call. */
-  onEvent?: ((chain: Chain, name: string, argument: unknown) => boolean) | undefined;
   /** Takes the place of `opt`, which otherwise adds the peers it is given. */
   onOpt?: ((options: unknown) => void) | undefined;
   /** Runs during `close`, after the network has closed and before the replica does. */
   onClose?: (() => unknown) | undefined;
+}
+
+/** The id for a new item of the collection at `path`. */
+type NewId = (state: number, path: Path, options?: PutOptions) => string;
+
+/** Adds behaviour to the chains of one database, through `context.use`. Every member is optional. */
+export interface ChainPlugin {
+  /** Gets what the earlier plug-ins' seals give. */
+  readonly seal?: Seal | undefined;
+  /** `inner` is how ids were made before. */
+  readonly newId?: ((inner: NewId, ...rest: Parameters<NewId>) => string) | undefined;
+  /** Only the latest one counts. */
+  readonly standIn?: StandIn | undefined;
+}
+
+function inSeries(first: Seal | undefined, second: Seal | undefined): Seal | undefined {
+  if (!first || !second) return first ?? second;
+  const both: Seal = (entries, options) => {
+    const sealed = first(entries, options);
+    return Array.isArray(sealed) ? second(sealed, options) : sealed.then((late) => second(late, options));
+  };
+  both.noteFor = (options) => second.noteFor?.(options) ?? first.noteFor?.(options);
+  return both;
 }
 
 export function closedError(): GunError {
@@ -30,18 +51,14 @@ export class Context {
   readonly options: RootOptions;
   readonly replica: Replica;
   readonly network: Network | undefined;
-  readonly writer: Writer;
+  readonly writer: WriteQueue;
   /** The listeners that `off` can end. */
   readonly scope: Scope = new Scope();
   /** One way to fail each read that still owes an answer. */
   readonly reads: Set<(error: GunError) => void> = new Set();
-  /** The id for a new item of the collection at `path`. */
-  newId: (state: number, path: Path, options?: PutOptions) => string;
-  /**
-   * Has the last word on a write's entries, to sign them for instance. Throwing refuses the write.
-   * A write keeps the function that was here when it was made.
-   */
-  seal: ((entries: Entry[], options: PutOptions) => Entry[] | Promise<Entry[]>) | undefined;
+  /** What the plug-ins come to. A write keeps the `seal` that was here when it was made. */
+  newId: NewId;
+  seal: Seal | undefined;
   declare standIn: StandIn | undefined;
   /** The `done` of a write that has no callback. */
   readonly reportFailure: Done = Object.assign(
@@ -49,6 +66,7 @@ export class Context {
     { isUnawaited: true },
   );
   readonly #statusListeners = new Set<() => void>();
+  #plugins: readonly ChainPlugin[] = [];
   #isStatusDue = false;
   #closing: Promise<void> | undefined;
 
@@ -57,7 +75,7 @@ export class Context {
     this.options = options;
     this.replica = replica;
     this.network = network;
-    this.writer = new Writer(replica, () => this.#statusMayChange());
+    this.writer = new WriteQueue(replica, network, () => this.#statusMayChange());
     this.newId = uuid ? () => `${uuid()}` : idSource(replica.host);
   }
 
@@ -66,7 +84,7 @@ export class Context {
   }
 
   status(): Status {
-    const { pending } = this.writer;
+    const pending = this.writer.pending + this.replica.localWrites.count;
     const { connection = 'offline', synced = true, unconfirmed = 0 } = this.network?.status() ?? {};
     return { connection, synced: synced && pending === 0, unconfirmed: unconfirmed + pending };
   }
@@ -90,15 +108,28 @@ export class Context {
     };
   }
 
+  /** Adds a plug-in, until the returned function is called. */
+  use(plugin: ChainPlugin): () => void {
+    const { newId: inner } = this;
+    const change = (plugins: ChainPlugin[]): void => {
+      this.#plugins = plugins;
+      if (plugin.seal) this.seal = plugins.map(({ seal }) => seal).reduce(inSeries, undefined);
+      if (plugin.standIn) this.standIn = plugins.findLast(({ standIn }) => standIn)?.standIn;
+    };
+    change([...this.#plugins, plugin]);
+    const { newId } = plugin;
+    if (newId) this.newId = (...rest) => (this.#plugins.includes(plugin) ? newId(inner, ...rest) : inner(...rest));
+    return () => change(this.#plugins.filter((other) => other !== plugin));
+  }
+
   /** Resolves when the writes made so far have reached the replica, and its guards have judged them. */
   written(): Promise<void> {
-    return new Promise((resolve) =>
-      this.writer.afterPending(() => {
-        const { gate } = this.replica;
-        if (gate) gate({ entries: [], offer: true }, () => resolve());
-        else resolve();
-      }),
-    );
+    return new Promise((resolve) => this.writer.afterPending(() => this.replica.localWrites.after(resolve)));
+  }
+
+  /** The writes that have reached the replica, but that a guard still holds. A read waits for those that touch it. */
+  earlierWrites(): EarlierWrites | undefined {
+    return this.replica.localWrites.isJudging ? undefined : earlierWrites(this.replica);
   }
 
   async synced(): Promise<void> {

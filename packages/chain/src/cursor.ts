@@ -1,40 +1,46 @@
-import { type Entry, fieldRange, type GunError, linkedSoul } from '@x/graph';
+import { type Entry, fieldRange, type GunError } from '@x/graph';
 import type { Interest, Query, Replica } from '@x/sync';
-import type { Chain } from './chain.js';
-import type { Listener } from './listener.js';
+import type { EarlierWrites } from './earlier-writes.js';
+import { type Delivery, type Place, placeAt } from './place.js';
+import type { ReadCheck } from './read-check.js';
+import type { Selection, Step } from './step.js';
 
-/** Where some steps have led: to a node, to a value, or, with neither, to nothing. */
-export interface Place {
-  readonly parent?: Place | undefined;
-  readonly key: string;
-  readonly soul?: string | undefined;
-  readonly value?: unknown;
-  /** The field that led here. */
-  readonly entry?: Entry | undefined;
-  /** The chain for this place, once one has been needed. */
-  chain?: Chain;
+/** What cursors need of the listener that they work for. */
+export interface CursorOwner {
+  readonly replica: Replica;
+  readonly steps: readonly Step[];
+  readonly isOnce: boolean;
+  readonly wantsAbsence: boolean;
+  readonly wantsChanges: boolean;
+  readonly check: ReadCheck | undefined;
+  readonly earlierWrites: EarlierWrites | undefined;
+  /** Set if the listener wants to know whether it is complete. Told of each cursor that becomes incomplete, or stops being. */
+  readonly countIncomplete: ((change: 1 | -1) => void) | undefined;
+  /** The cursor for the steps from `index` on. */
+  open(index: number, parent: Cursor | undefined, selection?: Selection): Cursor;
+  /** Whether the cursor for the steps from `index` on would only hand over whole nodes, again and again. */
+  takesNodesAt(index: number): boolean;
+  deliver(delivery: Delivery): void;
+  fail(error: GunError): void;
+  off(): void;
 }
 
 const NO_CHANGES: readonly Entry[] = [];
 
-export function placeAt(replica: Replica, parent: Place, key: string): Place {
-  const entry = parent.soul === undefined ? undefined : replica.graph.get(parent.soul, key);
-  const value = entry && replica.unwrap(entry);
-  const soul = linkedSoul(value);
-  return { parent, key, soul, value: soul ? undefined : value, entry };
-}
-
 /** Follows one step of a listener from one place, and moves the cursors of the next step as the data changes. */
 export abstract class Cursor {
-  protected readonly listener: Listener;
+  protected readonly listener: CursorOwner;
   protected place: Place | undefined;
   protected interest: Interest | undefined;
   readonly #parent: Cursor | undefined;
   readonly #watcher = this.#update.bind(this);
   #error: GunError | undefined;
   #isClosed = false;
+  /** For a one-off read: how far it has got with the interest. */
+  #progress: 'new' | 'waiting' | 'checked' = 'new';
+  #isCounted = false;
 
-  constructor(listener: Listener, parent: Cursor | undefined) {
+  constructor(listener: CursorOwner, parent: Cursor | undefined) {
     this.listener = listener;
     this.#parent = parent;
   }
@@ -48,6 +54,7 @@ export abstract class Cursor {
     const query = place && this.queryAt(place);
     this.place = place;
     this.interest = query && this.listener.replica.watch(query, this.#watcher);
+    this.#progress = 'new';
     this.moved(old);
     left?.unwatch(this.#watcher);
     this.#update(NO_CHANGES);
@@ -57,6 +64,7 @@ export abstract class Cursor {
   resume(place: Place): void {
     this.place = place;
     this.interest = this.listener.replica.watch(this.queryAt(place) as Query, this.#watcher);
+    this.recount();
   }
 
   /** Cursors below let go first: one whose query relies on this one's would otherwise make a request of its own. */
@@ -64,6 +72,7 @@ export abstract class Cursor {
     this.#isClosed = true;
     this.interest?.unwatch(this.#watcher);
     this.place = this.interest = undefined;
+    this.recount();
   }
 
   /** A cursor on the way to a value passes every move on, as a listener may have interrupted the last one. */
@@ -78,7 +87,41 @@ export abstract class Cursor {
 
   /** Whether the cache may be believed. A single answer has to wait for peers, as it cannot be corrected. */
   protected get isKnown(): boolean {
-    return !this.interest || (this.listener.isOnce ? this.interest.settled : this.interest.ready);
+    return !this.interest || (this.listener.isOnce ? this.isFinal : this.interest.ready);
+  }
+
+  /** Nothing more is expected: from the store, from peers, or from a write that was made before the listener. */
+  protected get isFinal(): boolean {
+    const { interest } = this;
+    return !interest || (interest.settled && !this.listener.earlierWrites?.touches(interest.query));
+  }
+
+  /** Whether this cursor has all that there is at its own step. */
+  protected get isStepComplete(): boolean {
+    return !this.interest || this.interest.state.kind === 'complete';
+  }
+
+  /** Whether it has, and so have the cursors that found its place. */
+  protected get isComplete(): boolean {
+    return this.isStepComplete && (this.#parent?.vouchesFor(!!this.interest) ?? true);
+  }
+
+  /** Whether the place that this cursor has found for one below it is sure. `isNode`: that one has a query of its own. */
+  protected vouchesFor(_isNode: boolean): boolean {
+    return this.isComplete;
+  }
+
+  /** Whether the cursors above this one are sure of its place. */
+  protected get isPlaceSure(): boolean {
+    return this.#parent?.vouchesFor(true) ?? true;
+  }
+
+  /** Keeps the listener's count of incomplete cursors right. */
+  protected recount(): void {
+    const count = this.listener.countIncomplete;
+    if (!count || this.#isCounted !== this.isStepComplete) return;
+    this.#isCounted = !this.#isCounted;
+    count(this.#isCounted ? 1 : -1);
   }
 
   /** This cursor has given its one answer. */
@@ -99,7 +142,25 @@ export abstract class Cursor {
       this.#error = error;
       this.listener.fail(error);
     }
+    if (this.listener.check) this.#applyCheck(this.listener.check);
     if (this.place) this.refresh(this.place, changed);
+    this.recount();
+    const { interest, listener } = this;
+    if (interest?.settled && listener.earlierWrites?.touches(interest.query)) {
+      listener.earlierWrites.merged.then(() => this.#update(NO_CHANGES));
+    }
+  }
+
+  #applyCheck(check: ReadCheck): void {
+    const { interest } = this;
+    if (!interest || this.#progress === 'checked') return;
+    const wasLoading = this.#progress === 'waiting';
+    this.#progress = interest.settled ? 'checked' : 'waiting';
+    try {
+      check.take(interest.state, wasLoading);
+    } catch (error) {
+      this.listener.fail(error as GunError);
+    }
   }
 }
 
@@ -108,7 +169,7 @@ export class FieldCursor extends Cursor {
   readonly #field: string;
   readonly #next: Cursor;
 
-  constructor(listener: Listener, parent: Cursor | undefined, field: string, nextStep: number) {
+  constructor(listener: CursorOwner, parent: Cursor | undefined, field: string, nextStep: number) {
     super(listener, parent);
     this.#field = field;
     this.#next = listener.open(nextStep, this);

@@ -1,7 +1,7 @@
 import { type Entry, toWireNode } from '@x/graph';
 import type { Dormant, Query } from '@x/sync';
-import { Cursor, type Place, placeAt } from './cursor.js';
-import type { Listener } from './listener.js';
+import { Cursor, type CursorOwner } from './cursor.js';
+import { type Place, placeAt } from './place.js';
 import { readWithin, type Selection, toQuery } from './step.js';
 
 /** How many items are visited before the event loop gets a turn. */
@@ -21,7 +21,7 @@ export class EachCursor extends Cursor {
   #visited = 0;
   #stopTimer: (() => void) | undefined;
 
-  constructor(listener: Listener, parent: Cursor | undefined, selection: Selection, nextStep: number) {
+  constructor(listener: CursorOwner, parent: Cursor | undefined, selection: Selection, nextStep: number) {
     super(listener, parent);
     this.#selection = selection;
     this.#nextStep = nextStep;
@@ -55,7 +55,7 @@ export class EachCursor extends Cursor {
     const { budget, isFrozen } = this.#selection;
     if (!this.#backlog) {
       // Otherwise items are passed on as they arrive: each waits for its own node to be whole.
-      if (interest && !interest.settled && (isOnce || isFrozen || budget)) return;
+      if (!this.isFinal && (isOnce || isFrozen || budget)) return;
       this.#backlog = interest ? readWithin(replica, interest.query, budget) : [];
     } else if (isFrozen) return;
     else if (replica.isLocalWrite) {
@@ -63,6 +63,16 @@ export class EachCursor extends Cursor {
       return;
     } else for (const entry of changed) this.#backlog.push(entry);
     if (!this.#stopTimer) this.#drain(place, this.#backlog);
+  }
+
+  /** The collection is whole only once every item has been passed on. */
+  protected override get isStepComplete(): boolean {
+    return super.isStepComplete && !this.#stopTimer;
+  }
+
+  /** An item's node can be whole while the rest of the collection is still to come. */
+  protected override vouchesFor(isNode: boolean): boolean {
+    return this.isPlaceSure && (isNode || super.isStepComplete);
   }
 
   protected override childFinished(key: string): void {
@@ -83,6 +93,7 @@ export class EachCursor extends Cursor {
     }
     if (this.#backlog !== backlog) return;
     backlog.length = this.#visited = 0;
+    this.recount();
     this.#finishIfSpent();
   }
 
@@ -100,7 +111,7 @@ export class EachCursor extends Cursor {
 
   /** Returns whether the item needs no cursor for now. */
   #takeDormant(place: Place): boolean {
-    const dormant = this.interest?.dormantAt<Place>(place.key);
+    const dormant = this.interest?.dormantAt?.<Place>(place.key);
     if (!dormant || dormant.soul !== place.soul) return false;
     if (dormant.onWake) return dormant.onWake === this.#resume;
     const { graph, unwrap } = this.listener.replica;
@@ -109,7 +120,13 @@ export class EachCursor extends Cursor {
     dormant.onWake = this.#resume;
     dormant.note = place;
     this.#dormant.push(dormant);
-    this.listener.deliver({ value: toWireNode(dormant.soul, node.values(), unwrap), place, entry: place.entry });
+    const complete = this.isPlaceSure && this.interest?.state.kind !== 'unknown';
+    this.listener.deliver({
+      value: toWireNode(dormant.soul, node.values(), unwrap),
+      place,
+      entry: place.entry,
+      complete,
+    });
     return true;
   }
 

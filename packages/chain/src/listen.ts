@@ -1,6 +1,7 @@
 import type { GunError } from '@x/graph';
 import { type Context, closedError } from './context.js';
-import { type Delivery, Listener, type ListenOptions } from './listener.js';
+import { Listener, type ListenOptions } from './listener.js';
+import type { Delivery } from './place.js';
 import { FREEZE, isPlural, lastKey, type Step } from './step.js';
 
 /** Makes a listener that `off` and `close` can end. The caller starts it. */
@@ -20,7 +21,7 @@ export function start(context: Context, listener: Listener): void {
   if (context.isClosed) {
     listener.fail(closedError());
     listener.off();
-  } else if (listener.isOnce || listener.steps.includes(FREEZE)) context.writer.afterPending(() => listener.start());
+  } else if (listener.isOnce || listener.steps.includes(FREEZE)) listener.startAfterWrites();
   else listener.start();
 }
 
@@ -38,7 +39,7 @@ export function listenOnce(
     if (!isSingle) return;
     listener.off();
     const key = lastKey(steps) ?? '';
-    listener.deliver({ value: undefined, place: { key }, entry: undefined });
+    listener.deliver({ value: undefined, place: { key }, entry: undefined, complete: false });
   };
   // An item whose node has not arrived is waited for, as a future item would be.
   const wantsAbsence = isSingle || wantsPlace || typeof steps.at(-1) === 'string';

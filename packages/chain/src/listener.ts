@@ -1,17 +1,13 @@
-import type { Entry, GunError } from '@x/graph';
+import type { GunError } from '@x/graph';
 import type { Replica } from '@x/sync';
 import type { Context } from './context.js';
-import { type Cursor, FieldCursor, type Place } from './cursor.js';
+import { type Cursor, type CursorOwner, FieldCursor } from './cursor.js';
 import { EachCursor } from './each-cursor.js';
+import type { EarlierWrites } from './earlier-writes.js';
+import type { Delivery, Place } from './place.js';
+import type { ReadCheck } from './read-check.js';
 import { combine, EACH, type Selection, type Step } from './step.js';
 import { LeafCursor, PlaceCursor, TransformCursor } from './value-cursor.js';
-
-/** A value, with where it was found and one entry that led to it. */
-export interface Delivery {
-  readonly value: unknown;
-  readonly place: Place;
-  readonly entry: Entry | undefined;
-}
 
 export interface ListenOptions {
   /** One call for each place, when the store and peers have answered. */
@@ -22,17 +18,24 @@ export interface ListenOptions {
   wantsChanges?: boolean | undefined;
   /** Finds the place without loading the node there. */
   wantsPlace?: boolean | undefined;
+  /** With `isOnce`: fails the listener if what it finds may not be given as an answer. */
+  check?: ReadCheck | undefined;
+  /** Called at the start, and after each change, with whether a peer has answered in full for all that is shown. */
+  onComplete?: ((complete: boolean) => void) | undefined;
   /** Default: `host.report`. */
   onError?: ((error: GunError) => void) | undefined;
 }
 
 /** One subscription: a tree of cursors, with a level for each step of its chain. */
-export class Listener {
+export class Listener implements CursorOwner {
   readonly replica: Replica;
   readonly steps: readonly Step[];
   readonly isOnce: boolean;
   readonly wantsAbsence: boolean;
   readonly wantsChanges: boolean;
+  readonly check: ReadCheck | undefined;
+  readonly countIncomplete: CursorOwner['countIncomplete'];
+  earlierWrites: EarlierWrites | undefined;
   /** Runs when the listener ends. */
   onOff: (() => void) | undefined;
   readonly #context: Context;
@@ -40,6 +43,10 @@ export class Listener {
   readonly #callback: (delivery: Delivery) => void;
   #top: Cursor | undefined;
   #isOff = false;
+  /** A guard made it, and may be waiting for it. */
+  readonly #isFromGuard: boolean;
+  #incomplete = 0;
+  #wasComplete: boolean | undefined;
 
   constructor(
     context: Context,
@@ -53,9 +60,20 @@ export class Listener {
     this.isOnce = !!options.isOnce;
     this.wantsAbsence = !!options.wantsAbsence;
     this.wantsChanges = !!options.wantsChanges;
+    this.check = options.check;
+    this.countIncomplete = options.onComplete && ((change) => this.#count(change));
+    this.#isFromGuard = context.replica.localWrites.isJudging;
     this.#options = options;
     this.#callback = callback;
     for (const step of steps) if (typeof step === 'object' && step.kind === 'transform') step.isUsed = true;
+  }
+
+  /** Starts once the writes made so far can be seen. */
+  startAfterWrites(): void {
+    this.#context.writer.afterPending(() => {
+      if (!this.#isFromGuard) this.earlierWrites = this.#context.earlierWrites();
+      this.start();
+    });
   }
 
   start(): void {
@@ -66,8 +84,17 @@ export class Listener {
     const [soul] = this.steps;
     const isSoul = typeof soul === 'string';
     this.#top = this.open(isSoul ? 1 : 0, undefined);
-    if (this.#context.standIn?.follow(this, this.#top)) return;
-    this.#top.move(isSoul ? { parent: root, key: soul, soul } : root);
+    const top = this.#top;
+    // Until an add-on has said where the chain starts, nothing is known.
+    let unplaced = this.countIncomplete;
+    unplaced?.(1);
+    const move = (place: Place | undefined): void => {
+      top.move(place);
+      unplaced?.(-1);
+      unplaced = undefined;
+    };
+    if (!this.#context.standIn?.follow(this, { move })) move(isSoul ? { parent: root, key: soul, soul } : root);
+    this.#tellComplete();
   }
 
   /** Bound, so that it can be handed out by itself. */
@@ -79,7 +106,6 @@ export class Listener {
     this.onOff?.();
   };
 
-  /** The cursor for the steps from `index` on. */
   open(index: number, parent: Cursor | undefined, selection?: Selection): Cursor {
     const step = this.steps[index];
     if (typeof step === 'object' && step.kind === 'select') {
@@ -92,7 +118,6 @@ export class Listener {
     return new (this.#options.wantsPlace ? PlaceCursor : LeafCursor)(this, parent, selection);
   }
 
-  /** Whether the cursor for the steps from `index` on would only hand over whole nodes, again and again. */
   takesNodesAt(index: number): boolean {
     return index === this.steps.length && !this.isOnce && !this.wantsChanges && !this.#options.wantsPlace;
   }
@@ -103,6 +128,19 @@ export class Listener {
     } catch (error) {
       this.replica.host.report(error);
     }
+  }
+
+  /** The count can pass through zero while cursors move, so it is looked at when they have. */
+  #count(change: 1 | -1): void {
+    this.#incomplete += change;
+    if (this.#incomplete === (change > 0 ? 1 : 0)) Promise.resolve().then(() => this.#tellComplete());
+  }
+
+  #tellComplete(): void {
+    const isComplete = this.#incomplete === 0;
+    if (this.#isOff || isComplete === this.#wasComplete || !this.countIncomplete) return;
+    this.#wasComplete = isComplete;
+    this.#context.attempt(() => this.#options.onComplete?.(isComplete));
   }
 
   fail(error: GunError): void {

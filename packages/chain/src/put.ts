@@ -2,20 +2,8 @@ import { type Entry, GunError, isRecord, isValue, linkedSoul, toGunError, type W
 import { type Draft, flatEntries, type Path, receivedSoul, toDrafts, toEntries } from '@x/serializer';
 import type { Done, Replica } from '@x/sync';
 import { type Context, closedError } from './context.js';
+import type { Job, PutOptions, Stamp } from './job.js';
 import { type Step, toPath } from './step.js';
-
-export interface PutOptions {
-  /** The state to write at. Default: the clock's next. */
-  state?: number | undefined;
-  /** When the write counts as done: once it is safe here (the default), or once a peer has confirmed it. */
-  until?: 'local' | 'peer' | undefined;
-  /** More entries for the same batch. `soul` is that of the node written or linked to, if the data is one. */
-  extra?: ((soul: string | undefined, state: number) => Entry[]) | undefined;
-  /** @internal The write keeps its place and its signer, but waits for this. A rejection fails it. */
-  gate?: Promise<void> | undefined;
-  /** Others are passed on to `seal`. */
-  [option: string]: unknown;
-}
 
 /** One call of `put`, `set` or `write`. */
 export interface Put {
@@ -25,8 +13,8 @@ export interface Put {
   readonly isItem: boolean;
   readonly options: PutOptions;
   readonly done: Done;
-  /** The steps of an object that is a chain. */
-  stepsOf(object: unknown): readonly Step[] | undefined;
+  /** The parts of an object that is a chain. */
+  partsOf(object: unknown): { context: Context; steps: readonly Step[] } | undefined;
 }
 
 /** Holds the place of an item's field until the soul it is named after has been looked up. */
@@ -55,11 +43,15 @@ export function put(context: Context, call: Put): string | undefined {
     if (until !== 'local' && until !== 'peer') throw new GunError('INVALID_DATA', `Invalid until: ${until}`);
     const path = toPath(call.steps);
     // With no earlier write to wait for and no add-on to consult, flat data needs neither drafts nor a turn.
-    const isDirect = !call.isItem && !options.extra && writer.pending === 0 && !context.standIn?.claims(path[0] ?? '');
-    const flat = isDirect ? flatEntries(path, call.data, state, writer.peek) : undefined;
+    const isDirect =
+      writer.admit() && !call.isItem && !options.extra && !options.waitFor && !context.standIn?.claims(path[0] ?? '');
+    const recorder = isDirect ? writer.recorder() : undefined;
+    const flat = isDirect
+      ? flatEntries(path, call.data, state, recorder?.recording(writer.peek) ?? writer.peek)
+      : undefined;
     const sealed = flat && seal ? seal(flat, options) : flat;
-    if (!Array.isArray(sealed)) return putDrafts(context, call, path, state, sealed);
-    writer.commit(sealed, until === 'peer', done);
+    if (!Array.isArray(sealed)) return putDrafts(context, call, path, { state, unsealed: flat }, sealed);
+    writer.commit(sealed, until === 'peer', done, recorder?.pathOf(state, seal?.noteFor?.(options)));
   } catch (cause) {
     failSoon(replica, done, cause);
   }
@@ -70,19 +62,37 @@ function failSoon(replica: Replica, done: Done, cause: unknown): void {
   replica.host.soon(() => done(toGunError(cause, 'INVALID_DATA')));
 }
 
+/** The path that a ref stands for. In the ref of an `other` database, a first step like the user's means what it does there. */
+function pathOfRef(steps: readonly Step[], other: Context | undefined, holder: Path): Path {
+  const [first, ...fields] = toPath(steps);
+  if (first === undefined) throw new GunError('INVALID_DATA', 'Invalid data: the root is not a node');
+  const standIn = other?.standIn;
+  if (!standIn) return [first, ...fields];
+  const soul = standIn.resolve(first);
+  if (soul !== undefined && soul === standIn.pin(first)) return [soul, ...fields];
+  throw new GunError(
+    'INVALID_DATA',
+    `Invalid data: a ref to the user of another database, who is not logged in, at ${holder.join('.')}`,
+  );
+}
+
 /** `sealing`: the entries are known already, and the drafts only keep the write's place in the queue. */
 function putDrafts(
   context: Context,
-  { data, isItem, options, done, stepsOf }: Put,
+  { data, isItem, options, done, partsOf }: Put,
   holder: Path,
-  state: number,
+  stamp: Stamp,
   sealing: Promise<Entry[]> | undefined,
 ): string | undefined {
   const { replica, seal: sealAtCall } = context;
+  const { state } = stamp;
+  const pathOf = (object: unknown): Path | undefined => {
+    const parts = partsOf(object);
+    return parts && pathOfRef(parts.steps, parts.context === context ? undefined : parts.context, holder);
+  };
   const refer = (object: object, isNested: boolean): Path | undefined => {
-    const chainSteps = stepsOf(object);
-    if (chainSteps?.length === 0) throw new GunError('INVALID_DATA', 'Invalid data: the root is not a node');
-    if (chainSteps) return toPath(chainSteps);
+    const chainPath = pathOf(object);
+    if (chainPath) return chainPath;
     // Writing an unedited node's fields again could undo what others have written since it was read.
     const soul = (isNested || isItem) && receivedSoul(object);
     return soul && !isEdited(replica, soul, object as WireNode) ? [soul] : undefined;
@@ -92,8 +102,7 @@ function putDrafts(
   let soul: string | undefined;
   let isUnnamed = false;
   if (isItem || path.length === 0) {
-    const itemSteps = stepsOf(data);
-    const itemPath = itemSteps && toPath(itemSteps);
+    const itemPath = pathOf(data);
     isUnnamed = !!itemPath && itemPath.length > 1;
     key = isUnnamed ? UNNAMED : itemPath ? itemPath[0] : (linkedSoul(data) ?? receivedSoul(data));
     if (!key) {
@@ -105,15 +114,17 @@ function putDrafts(
   const drafts = toDrafts(path, data, { nesting: replica.limits.nesting, soul, refer });
   const slot = drafts[path.length - 2]?.fields[0];
   const entries = (seal = sealAtCall): Entry[] | Promise<Entry[]> => {
+    stamp.note = seal?.noteFor?.(options);
     if (sealing) return sealing;
     const target = slot ? slot.value : drafts[0];
     const targetSoul = isValue(target) ? linkedSoul(target) : (target as Draft).soul;
     if (slot && isUnnamed) slot.field = targetSoul as string;
     let all = toEntries(drafts, state);
-    if (options.extra) all = all.concat(options.extra(targetSoul, state));
+    if (options.extra) all = all.concat(options.extra(targetSoul, state, stamp.soulAt));
+    stamp.unsealed = all;
     return seal ? seal(all, options) : all;
   };
-  const job = { drafts, entries, untilPeer: options.until === 'peer', done, gate: options.gate };
+  const job: Job = { drafts, entries, untilPeer: options.until === 'peer', done, gate: options.waitFor, stamp };
   context.writer.write(context.standIn?.route(job) ?? job);
   return key;
 }

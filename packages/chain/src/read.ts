@@ -1,16 +1,15 @@
-import { type GunError, inRange, isRecord, nodeRange, rangeAfter, toWireNode } from '@x/graph';
-import type { Query } from '@x/sync';
+import type { GunError } from '@x/graph';
 import { type Context, closedError } from './context.js';
-import { type Place, placeAt } from './cursor.js';
-import { type Delivery, Listener } from './listener.js';
-import type { ListQuery } from './schema.js';
-import { combine, type Selection, type Step, toPath, toQuery } from './step.js';
-
-/** The most entries in one page of a listing. */
-const PAGE = 1000;
+import { Listener, type ListenOptions } from './listener.js';
+import type { Delivery } from './place.js';
+import { type Step, toPath } from './step.js';
 
 /** What is at one place, once earlier writes have landed and the store and peers have answered. */
-export function readOnce(context: Context, steps: readonly Step[], wantsPlace = false): Promise<Delivery> {
+export function readOnce(
+  context: Context,
+  steps: readonly Step[],
+  { wantsPlace, check }: Pick<ListenOptions, 'wantsPlace' | 'check'>,
+): Promise<Delivery> {
   return new Promise((resolve, reject) => {
     toPath(steps);
     if (context.isClosed) throw closedError();
@@ -18,85 +17,10 @@ export function readOnce(context: Context, steps: readonly Step[], wantsPlace = 
       listener.off();
       reject(error);
     };
-    const options = { isOnce: true, wantsAbsence: true, wantsPlace, onError };
+    const options = { isOnce: true, wantsAbsence: true, wantsPlace, check, onError };
     const listener = new Listener(context, steps, options, resolve);
     context.reads.add(onError);
     listener.onOff = () => context.reads.delete(onError);
-    context.writer.afterPending(() => listener.start());
+    listener.startAfterWrites();
   });
-}
-
-/** Resolves when the query is settled. It stays in the cache until the function added to `releases` is called. */
-function load(context: Context, query: Query, releases: (() => void)[]): Promise<void> {
-  return new Promise((resolve, reject) => {
-    if (context.isClosed) throw closedError();
-    const watcher = (): void => {
-      if (interest.error) reject(interest.error);
-      else if (interest.settled) resolve();
-    };
-    const interest = context.replica.watch(query, watcher);
-    context.reads.add(reject);
-    releases.push(() => {
-      context.reads.delete(reject);
-      interest.unwatch(watcher);
-    });
-    watcher();
-  });
-}
-
-/** The items of a collection in key order. Only one page is held at a time, and none while the caller is busy. */
-export async function* readEntries(
-  context: Context,
-  steps: readonly Step[],
-  options: ListQuery,
-): AsyncGenerator<[key: string, value: unknown], void> {
-  const { replica } = context;
-  if (!isRecord(options as unknown)) throw new TypeError('The query must be an object');
-  let left = options.limit ?? Infinity;
-  if (!(left >= 0) || Math.floor(left) !== left) throw new TypeError(`limit must be a whole number, not ${left}`);
-  for (const name of ['prefix', 'from', 'to'] as const) {
-    if (typeof (options[name] ?? '') !== 'string') throw new TypeError(`${name} must be a string`);
-  }
-  let selection: Selection = {};
-  for (const step of steps) {
-    selection = typeof step === 'object' && step.kind === 'select' ? combine(selection, step.selection) : {};
-  }
-  const { place } = await readOnce(context, selection.souls ? [] : steps, true);
-  if (!place.soul && !selection.souls) return;
-  const { souls, fields } = combine(selection, selection.souls ? { souls: options } : { fields: options });
-  const reverse = options.reverse ?? selection.reverse;
-  let range = toQuery(place.soul ?? '', { souls, fields, reverse });
-
-  // Tombstones leave a page short, so each page is longer than the last.
-  for (let limit = Math.min(left, PAGE); left > 0; limit = Math.min(limit * 2, PAGE)) {
-    const query = { ...range, limit, follow: !souls };
-    const releases: (() => void)[] = [];
-    const items: [string, unknown][] = [];
-    let end: Place | undefined;
-    try {
-      await load(context, query, releases);
-      const entries = replica.graph.read(query);
-      const places: Place[] = souls
-        ? [...new Set(entries.map(({ soul }) => soul))].map((soul) => ({ key: soul, soul }))
-        : entries.map(({ field }) => placeAt(replica, place, field));
-      await Promise.all(places.map(({ soul }) => soul && load(context, nodeRange(soul), releases)));
-      for (const { key, soul = '', value } of places) {
-        let shown = replica.graph.nodes.get(soul)?.values();
-        const wanted = souls && toQuery(soul, { fields });
-        if (wanted) shown = shown?.filter((entry) => inRange(entry, wanted));
-        const item = shown?.length ? toWireNode(soul, shown, replica.unwrap) : value;
-        if (item !== null && item !== undefined) items.push([key, item]);
-      }
-      if (entries.length === limit) end = places.at(-1);
-    } finally {
-      // Children go first, or each would subscribe for itself on losing its parent.
-      for (const release of releases.reverse()) release();
-    }
-    yield* items.slice(0, left);
-    left -= items.length;
-    if (!end) return;
-    if (end.entry) range = rangeAfter(range, end.entry);
-    else if (reverse) range = { ...range, to: { soul: end.key, field: '' } };
-    else range = { ...range, from: { soul: `${end.key}\0`, field: '' } };
-  }
 }

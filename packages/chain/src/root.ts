@@ -1,9 +1,10 @@
 import { Chain } from './chain.js';
 import { Context, type RootOptions } from './context.js';
-import { type Place, placeAt } from './cursor.js';
 import { register, start } from './listen.js';
-import type { Delivery, ListenOptions } from './listener.js';
+import type { ListenOptions } from './listener.js';
+import { type Delivery, type Place, placeAt } from './place.js';
 import { readOnce } from './read.js';
+import type { ReadCheck } from './read-check.js';
 import { isPlural, lastKey } from './step.js';
 
 /** The root chain of a database. */
@@ -25,9 +26,9 @@ export function peek(chain: Chain): Pick<Place, 'soul' | 'value'> {
 }
 
 /** The soul of the node that a chain leads to, once earlier writes have landed and its links have been looked up. */
-export async function resolveSoul(chain: Chain): Promise<string | undefined> {
+export async function resolveSoul(chain: Chain, check?: ReadCheck): Promise<string | undefined> {
   const { context, steps } = Chain.internals(chain);
-  return (await readOnce(context, steps, true)).place.soul;
+  return (await readOnce(context, steps, { wantsPlace: true, check })).place.soul;
 }
 
 /** The listener behind `on` and `subscribe`, with all its options. `off` ends it, as does the function returned. */

@@ -100,8 +100,19 @@ export interface LexQuery {
   '-'?: number | boolean;
 }
 
+export interface ReadOptions {
+  /** With `'peer'`, the read rejects unless a peer has answered in full. By default, local data will do when offline. */
+  until?: 'local' | 'peer' | undefined;
+}
+
+export interface SubscribeOptions {
+  onError?: ((error: GunError) => void) | undefined;
+  /** Called at once, and after each change, with whether a peer has answered in full for what the listener has been given. */
+  onComplete?: ((complete: boolean) => void) | undefined;
+}
+
 /** Bounds are inclusive. */
-export interface ListQuery {
+export interface ListQuery extends ReadOptions {
   prefix?: string | undefined;
   from?: string | undefined;
   to?: string | undefined;
@@ -195,7 +206,7 @@ export interface Ref<in out T = Untyped, in out Parent = Untyped> extends Typed<
   /** Calls `listener` at once, with `undefined` if nothing is known yet, then as `on` does. Returns what ends it. */
   subscribe(
     listener: (data: DataOf<T, Parent> | undefined, key: string) => void,
-    onError?: (error: GunError) => void,
+    options?: SubscribeOptions | ((error: GunError) => void),
   ): () => void;
   /** Calls back one time, with `undefined` if there is no data. */
   once(
@@ -203,7 +214,7 @@ export interface Ref<in out T = Untyped, in out Parent = Untyped> extends Typed<
     options?: { wait?: number },
   ): this;
   /** As `once`, but rejects with a `GunError`. */
-  read(): Promise<DataOf<T, Parent> | undefined>;
+  read(options?: ReadOptions): Promise<DataOf<T, Parent> | undefined>;
   /** Ends the listeners of this ref and of those below it. */
   off(): this;
 

@@ -1,7 +1,7 @@
 import { type Bounds, type Entry, fieldsRange, GunError, isRecord, nodeRange, soulsRange } from '@x/graph';
 import type { Path } from '@x/serializer';
 import type { Query, Replica } from '@x/sync';
-import type { Delivery } from './listener.js';
+import type { Delivery } from './place.js';
 import type { LexMatch, LexQuery } from './schema.js';
 
 /** Narrows what the next step sees of a node. */

@@ -1,7 +1,7 @@
 import { type Entry, type Node, toWireNode, type Value } from '@x/graph';
 import type { Query } from '@x/sync';
-import { Cursor, type Place } from './cursor.js';
-import type { Delivery, Listener } from './listener.js';
+import { Cursor, type CursorOwner } from './cursor.js';
+import type { Delivery, Place } from './place.js';
 import { readWithin, type Selection, toQuery } from './step.js';
 
 /** Reads what is at its place, one time for each change. */
@@ -11,7 +11,7 @@ abstract class ValueCursor extends Cursor {
   #node: Node | undefined;
   #version: number | undefined;
 
-  constructor(listener: Listener, parent: Cursor | undefined, selection: Selection | undefined) {
+  constructor(listener: CursorOwner, parent: Cursor | undefined, selection: Selection | undefined) {
     super(listener, parent);
     this.#selection = selection;
   }
@@ -59,7 +59,7 @@ abstract class ValueCursor extends Cursor {
     this.#node = node;
     this.#version = node?.version;
     const value = soul && entries?.length ? toWireNode(soul, entries, replica.unwrap) : place.value;
-    this.take({ value, place, entry: changed.at(-1) ?? place.entry ?? entries?.[0] });
+    this.take({ value, place, entry: changed.at(-1) ?? place.entry ?? entries?.[0], complete: this.isComplete });
   }
 }
 
@@ -120,7 +120,7 @@ export class TransformCursor extends ValueCursor {
   #next: Cursor | undefined;
 
   constructor(
-    listener: Listener,
+    listener: CursorOwner,
     parent: Cursor | undefined,
     transform: (delivery: Delivery) => unknown,
     nextStep: number,

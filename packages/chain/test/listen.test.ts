@@ -56,7 +56,7 @@ describe.each(STORES)('%s', (_, store) => {
     ]);
     node.get('x').get('y').on(field);
     node.off();
-    expect(replica.interests.index.all()).toEqual([]);
+    expect(replica.queries.index.all()).toEqual([]);
   });
 
   test('map().on calls once per item and per change, on the item', async () => {
@@ -79,7 +79,7 @@ describe.each(STORES)('%s', (_, store) => {
     const [all, present] = [spy(), spy()];
     list.once().map().once(present);
     await turn();
-    expect(replica.interests.index.all()).toEqual([]);
+    expect(replica.queries.index.all()).toEqual([]);
     list.map().once(all);
     await turn();
     list.put({ a: 5, b: { n: 6 }, c: { n: 3 } });
@@ -152,7 +152,7 @@ describe.each(STORES)('%s', (_, store) => {
     ref.put(2);
     expect([once.calls, messages, values]).toEqual([[['constructor', undefined]], [undefined, 1, 2], [undefined, 1]]);
     ref.put({ n: 1 });
-    expect(await new Promise((resolve) => ref.get(resolve, true))).toBe('a/constructor');
+    expect(await new Promise((resolve) => ref.get(resolve, true))).toMatch(/^a\/constructor\/\w+$/);
   });
 
   test('a listener that throws is reported, and harms no other', async () => {
@@ -172,7 +172,7 @@ test('a rolled-back value is delivered as undefined', () => {
   gun.get('a').put({ n: 1 });
   const entries = [replica.graph.get('a', 'n')];
   replica.retract(entries);
-  replica.interests.notify(entries);
+  replica.showRetracted(entries);
   expect(seen.calls.map(([, n]) => n)).toEqual([1, undefined]);
 });
 
@@ -200,7 +200,7 @@ test('map() over stored nodes gives each whole, and ending it opens no query', a
   expect(seen.calls.every(([, { n, m }]) => n === m && n >= 0)).toBe(true);
   queries.length = 0;
   gun.off();
-  expect([queries, replica.interests.index.all()]).toEqual([[], []]);
+  expect([queries, replica.queries.index.all()]).toEqual([[], []]);
 });
 
 describe('an item that arrived whole under a map', () => {
@@ -250,16 +250,16 @@ describe('an item that arrived whole under a map', () => {
     const { replica, heard } = arrived();
     const entries = replica.graph.nodes.get('app/list/a').values();
     replica.retract(entries);
-    replica.interests.notify(entries);
+    replica.showRetracted(entries);
     expect(heard.calls).toEqual([['a', undefined]]);
   });
 
   test('is watched until the listener ends', () => {
     const { replica, list, heard, item } = arrived();
     const key = { soul: 'app/list/a', field: 'n' };
-    expect(replica.interests.covers(key)).toBe(true);
+    expect(replica.queries.covers(key)).toBe(true);
     list.off();
-    expect(replica.interests.covers(key)).toBe(false);
+    expect(replica.queries.covers(key)).toBe(false);
     item.put({ n: 2 });
     expect(heard.calls).toEqual([]);
   });

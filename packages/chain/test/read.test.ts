@@ -31,7 +31,7 @@ test('entries streams a collection that does not fit the cache, and watches noth
     expect(n).toBe(count++);
     if (n % 500 > 0) continue;
     expect(replica.graph.nodes.size).toBeLessThan(3100);
-    expect(replica.interests.index.all()).toEqual([]);
+    expect(replica.queries.index.all()).toEqual([]);
   }
   expect(count).toBe(5000);
 });

@@ -134,7 +134,7 @@ test('a long queue looks its paths up together, and releases them', async () => 
   await gun.synced();
   expect(store.reads.length).toBeLessThan(4);
   expect(replica.graph.nodes.get('app/users').size).toBe(10_000);
-  expect(replica.interests.index.all()).toEqual([]);
+  expect(replica.queries.index.all()).toEqual([]);
 });
 
 test('status events count writes that wait for a lookup', async () => {

@@ -29,6 +29,24 @@ export class Graph {
     return true;
   }
 
+  /** Merges entries that all have this soul. Returns those that won: the very same list, if all did. */
+  mergeNode(soul: string, entries: readonly Entry[]): readonly Entry[] {
+    let node = this.nodes.get(soul);
+    if (!node) {
+      node = new Node();
+      if (entries.length > 0) this.nodes.set(soul, node);
+    }
+    let won: Entry[] | undefined;
+    for (let index = 0; index < entries.length; index++) {
+      const entry = entries[index] as Entry;
+      if (beats(entry, node.get(entry.field))) {
+        node.set(entry);
+        won?.push(entry);
+      } else won ??= entries.slice(0, index);
+    }
+    return won ?? entries;
+  }
+
   /** Removes the field if it holds this very state and value. Returns whether it did. */
   retract(entry: Entry): boolean {
     const node = this.nodes.get(entry.soul);

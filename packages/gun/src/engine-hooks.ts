@@ -52,10 +52,11 @@ export function feedHooks(hooks: HookTable, context: Context): void {
     hooks.for(name).feedFrom(() => context.on(name, (event) => hooks.for(name).tellAll(event, guarded)));
   }
 
+  // The cache may lack what an entry loses to, so only the commit shows what has changed the database.
   hooks.for('put').feedFrom(() =>
-    replica.on('change', ({ won }) => {
+    replica.on(replica.store ? 'commit' : 'change', ({ write, won, stored = won }) => {
       const id = messageId();
-      for (const { soul, field, value, state } of won) {
+      for (const { soul, field, value, state } of write.origin.kind === 'sibling' ? won : stored) {
         const copy = typeof value === 'object' ? value && { ...value } : value;
         run('put', { '#': id, put: { '#': soul, '.': field, ':': copy, '>': state } });
       }
@@ -64,33 +65,29 @@ export function feedHooks(hooks: HookTable, context: Context): void {
 
   // A peer's get is seen on its way in, so `in` and `get` share the middleware.
   let inboundUsers = 0;
+  let stopInbound: (() => void) | undefined;
   const inbound: Middleware = (message, peer, next) =>
     filter('in')(message, peer, (passed) => {
       if (isRecord(passed.get)) run('get', passed);
       next(passed);
     });
   const useInbound = (): (() => void) => {
-    if (inboundUsers++ === 0) network.inbound = inbound;
+    if (inboundUsers++ === 0) stopInbound = replica.use({ inbound });
     return () => {
-      if (--inboundUsers === 0) network.inbound = undefined;
+      if (--inboundUsers === 0) stopInbound?.();
     };
   };
   hooks.for('in').feedFrom(useInbound);
   hooks.for('get').feedFrom(() => {
-    const stopInbound = useInbound();
+    const stopPeers = useInbound();
     const stopLocal = replica.on('query', (query) => run('get', { '#': messageId(), get: toGet(query) }));
     return () => {
-      stopInbound();
+      stopPeers();
       stopLocal();
     };
   });
 
-  hooks.for('out').feedFrom(() => {
-    network.outbound = filter('out');
-    return () => {
-      network.outbound = undefined;
-    };
-  });
+  hooks.for('out').feedFrom(() => replica.use({ outbound: filter('out') }));
 }
 
 /** A peer that is being dialled gets the message if that attempt succeeds, as apps send right after `Gun()`. */

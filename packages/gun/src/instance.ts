@@ -3,7 +3,6 @@ import { isRecord, type WireGraph } from '@x/graph';
 import type { Store } from '@x/store-types';
 import { addGuard, type Cluster, type Message, Network, Replica, useCatchUp } from '@x/sync';
 import { feedHooks, inject, toHookPeer } from './engine-hooks.js';
-import type { Extensions } from './extensions.js';
 import { graphView } from './graph-view.js';
 import { type Hook, HookTable, observing } from './hooks.js';
 import { log } from './log.js';
@@ -14,6 +13,11 @@ import { driftedNow } from './statics.js';
 
 /** GUN's options that ask for something we do not do. Those that only tune its internals are ignored in silence. */
 const UNSUPPORTED = ['multicast', 'stats', 's3', 'mob'];
+
+/** What the loaded add-ons do to each new instance. */
+interface Extensions {
+  applyTo(instance: Instance): void;
+}
 
 const byRoot = new WeakMap<Chain, Instance>();
 
@@ -139,7 +143,9 @@ export class Instance {
     const defaultUuid = (): string => newId(replica.clock.next(), []);
     opt.uuid ??= defaultUuid;
     // Plugins replace `opt.uuid` after construction.
-    context.newId = (state, path) => (opt.uuid && opt.uuid !== defaultUuid ? `${opt.uuid()}` : newId(state, path));
+    context.use({
+      newId: (inner, ...rest) => (opt.uuid && opt.uuid !== defaultUuid ? `${opt.uuid()}` : inner(...rest)),
+    });
     this.#extensions.applyTo(this);
     for (const guard of opt.guards ?? []) addGuard(replica, guard);
     useCatchUp(network);

@@ -33,7 +33,7 @@ test('off leaves the promises of then, promise and promOnce alone', async () => 
 test('awaiting a map gives its first item and stops watching, or undefined at close', async () => {
   const gun = start();
   expect(await gun.get('a').put({ n: 1 }).map()).toBe(1);
-  await expect.poll(() => gun._.replica.interests.index.all()).toEqual([]);
+  await expect.poll(() => gun._.replica.queries.index.all()).toEqual([]);
   const none = gun.get('empty').map().then();
   await gun.close();
   expect(await none).toBeUndefined();
@@ -173,7 +173,7 @@ describe('open', () => {
       { n: 1, b: { n: 2, c: { n: 3, d: { n: 5 } } } },
       { n: 1, b: null },
     ]);
-    expect(gun._.replica.interests.index.all()).toHaveLength(1);
+    expect(gun._.replica.queries.index.all()).toHaveLength(1);
   });
 
   test.each([
@@ -185,7 +185,7 @@ describe('open', () => {
     const ref = gun.get('a').put(DOCUMENT).open(documents, { wait: 1 });
     await documents.until(1);
     off(ref, documents.all[0]);
-    await expect.poll(() => gun._.replica.interests.index.all()).toEqual([]);
+    await expect.poll(() => gun._.replica.queries.index.all()).toEqual([]);
   });
 
   test('under map, gives a document for each item', async () => {
@@ -239,7 +239,7 @@ test.each([
   const calls = recorder();
   listen(gun.get('list').put({ x: DOCUMENT, y: { ...DOCUMENT } }), calls);
   await calls.until(1);
-  await expect.poll(() => gun._.replica.interests.index.all()).toEqual([]);
+  await expect.poll(() => gun._.replica.queries.index.all()).toEqual([]);
   await load(gun.get('list').put({ z: { n: 1 } }));
   expect(calls.all).toHaveLength(1);
 });

@@ -188,7 +188,7 @@ test('emitting in merges a graph, out sends to peers, and any other name reaches
 
 test('the engine carries middleware only while there is a hook', () => {
   const root = start()._;
-  const attached = () => [!!root.network.inbound, !!root.network.outbound];
+  const attached = () => [!!root.network.inboundFilter, !!root.network.outboundFilter];
   expect(attached()).toEqual([false, false]);
   const [onIn, onGet, onOut] = ['in', 'get', 'out'].map((name) => root.on(name, () => {}));
   onGet.off();

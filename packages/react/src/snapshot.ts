@@ -7,7 +7,7 @@ export function cachedSnapshot(chain: Chain): unknown {
   const { soul, value } = peek(chain);
   if (soul === undefined) return value;
   const node = replica.graph.nodes.get(soul);
-  const isWhole = replica.interests.find(nodeRange(soul))?.ready;
+  const isWhole = replica.find(nodeRange(soul))?.ready;
   return node && isWhole ? toWireNode(soul, node.values(), replica.unwrap) : undefined;
 }
 

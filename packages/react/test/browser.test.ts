@@ -45,7 +45,7 @@ describe.skipIf(lacksChromium()).each([
     expect(await page.$eval(selector, (input) => [input.value, input.selectionStart])).toEqual(['abcd', 3]);
   }
 
-  const interestCount = (page) => page.evaluate(() => replicaOf(gun).interests.index.all().length);
+  const interestCount = (page) => page.evaluate(() => replicaOf(gun).queries.index.all().length);
   const titles = (page) => page.$$eval('li', (rows) => rows.map((row) => row.textContent));
 
   test('class components mirror each other, keep the caret, survive a reload and unsubscribe', async () => {

@@ -23,7 +23,7 @@ test('a server renders the loading state, and subscribes to nothing', () => {
   expect(renderHook(() => useNode(alice))).toEqual(loading);
   expect(renderHook(() => useCollection(alice))).toMatchObject({ items: [], loading: true });
   expect(renderHook(() => useStatus(alice))).toEqual({ connection: 'offline', synced: false, unconfirmed: 0 });
-  expect(Chain.internals(gun).context.replica.interests.index.all()).toEqual([]);
+  expect(Chain.internals(gun).context.replica.queries.index.all()).toEqual([]);
 });
 
 test('with no ref, nothing is loading', () => {

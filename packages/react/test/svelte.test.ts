@@ -18,5 +18,5 @@ test("a ref is a store to Svelte's get and derived", async () => {
   expect(get(width)).toBe(2);
 
   stop();
-  expect(Chain.internals(gun).context.replica.interests.index.all()).toEqual([]);
+  expect(Chain.internals(gun).context.replica.queries.index.all()).toEqual([]);
 });

@@ -21,7 +21,7 @@ test('a server renders the loading state, and opens no window', async () => {
   await new Promise((resolve) => gun.get('log').time().set('a', resolve));
   expect([onServer(gun.get('log')), onServer(null)]).toEqual(['0 true', '0 false']);
   await gun.synced();
-  expect(Chain.internals(gun).context.replica.interests.index.all()).toEqual([]);
+  expect(Chain.internals(gun).context.replica.queries.index.all()).toEqual([]);
 });
 
 test('a mistake is named', () => {
@@ -81,7 +81,7 @@ describe.skipIf(lacksChromium()).each([
     await page.evaluate(() => render(h(Log, { key: 'mounted anew', to: 2 })));
     await shows('2,3,4');
 
-    const interests = () => page.evaluate(() => replicaOf(gun).interests.index.all().length);
+    const interests = () => page.evaluate(() => replicaOf(gun).queries.index.all().length);
     expect(await interests()).toBeGreaterThan(0);
     await page.evaluate(() => render());
     await expect.poll(interests).toBe(0);

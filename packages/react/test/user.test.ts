@@ -67,7 +67,7 @@ test.skipIf(lacksChromium()).each([
   await shows(ada.pub, 'Ada ada-city ada-tag ada-log');
 
   await page.evaluate(() => render());
-  await expect.poll(() => page.evaluate(() => replicaOf(gun).interests.index.all().length)).toBe(0);
+  await expect.poll(() => page.evaluate(() => replicaOf(gun).queries.index.all().length)).toBe(0);
   expect(complaints).toEqual([]);
 });
 

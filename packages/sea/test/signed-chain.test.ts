@@ -10,7 +10,7 @@ const acked = (start) => new Promise((resolve) => start(resolve));
 test('an unsigned write is heard before put returns, even behind a signed one, and is never unwrapped', async () => {
   const { gun, replica } = client(undefined, { signer: ada });
   useSignedData(gun);
-  expect(replica.guards).toHaveLength(1);
+  expect(replica.plugins.guards).toHaveLength(1);
   const seen = recorder();
   await gun.get('free').write({ x: 0 });
   gun.get('free').get('x').on(seen);

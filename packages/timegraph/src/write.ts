@@ -98,8 +98,10 @@ export class Filing {
       const path = steps.filter((step) => typeof step === 'string');
       const soul = known ?? context.newId(this.#options.state as number, path, this.#options);
       // Called only if the data is valid. When the timeline's soul is known, record and index are one batch.
-      const extra = (written = soul): Entry[] => {
-        const timeline = peek(this.#ref).soul;
+      const extra: PutOptions['extra'] = (written = soul, _state, soulAt) => {
+        const [first, ...fields] = path;
+        const top = context.standIn ? context.standIn.resolve(first) : first;
+        const timeline = top && soulAt?.([top, ...fields]);
         if (timeline) return this.#entries(timeline, { '#': written });
         this.file({ '#': written });
         return [];
@@ -136,7 +138,7 @@ export class Filing {
 
   /** Not a spread, which V8 is slow to add new properties to. */
   #optionsWith(extra: PutOptions['extra'], gate?: Promise<void>): PutOptions {
-    return Object.assign({}, this.#options, { extra, gate });
+    return Object.assign({}, this.#options, { extra, waitFor: gate });
   }
 
   #entries(timeline: string, value: Value): Entry[] {

@@ -30,11 +30,7 @@ export function linkTabs(network: Network, name: string): () => Promise<void> {
   }
 
   function takeOver(): void {
-    // An instance with no peer keeps no outbox. It restores one when it is given a peer.
-    if (signal.aborted || network.closed || network.urls.length === 0) return;
-    // A read that is under way may have begun before the other tab's last commit.
-    if (replica.outbox?.isRestoring) replica.retry(takeOver);
-    else replica.outbox?.restore();
+    if (!signal.aborted) network.adoptStoredWrites();
   }
 
   /** The browser frees a tab's lock however the tab ends. The request fails only if this link ends first. */
@@ -74,7 +70,7 @@ export function linkTabs(network: Network, name: string): () => Promise<void> {
   });
 
   return async () => {
-    await replica.committer?.flushed();
+    await replica.flushed();
     stopTelling();
     stopTimer?.();
     flush();

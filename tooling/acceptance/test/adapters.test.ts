@@ -63,13 +63,14 @@ test.skipIf(lacksPostgres())('GUN and we take turns on a PostgreSQL adapter', as
   expect((await server.query('SELECT name FROM pages')).length).toBeGreaterThan(10);
 });
 
-test('an adapter that throws gives the put an err', async () => {
+test('an adapter that throws gives the put an err, and fails the close', async () => {
   const put = () => {
     throw new Error('disk on fire');
   };
-  const gun = ourGun({ store: Gun.kvStore({ get: (_, cb) => cb(), put }, { retries: 0 }) });
+  const gun = Gun({ store: Gun.kvStore({ get: (_, cb) => cb(), put }, { retries: 0 }) });
   const ack = await new Promise((done) => gun.get('a').put({ n: 1 }, done));
   expect(ack).toMatchObject({ err: expect.stringContaining('disk on fire'), code: 'STORE_FAILED' });
+  await expect(gun.close()).rejects.toMatchObject({ code: 'STORE_FAILED' });
 });
 
 test.skipIf(lacksChromium())('in a page, adapters come with lib/store', async () => {

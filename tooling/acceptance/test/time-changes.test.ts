@@ -30,7 +30,7 @@ describe('a live reader follows its path', () => {
     await shows(window, ['new']);
     timeline.off();
     await gun.synced();
-    expect(gun._.replica.interests.index.all()).toEqual([]);
+    expect(gun._.replica.queries.index.all()).toEqual([]);
   });
 
   test('when it was opened offline, and the link is at the relay', async () => {

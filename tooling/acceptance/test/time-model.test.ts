@@ -169,7 +169,7 @@ async function run(url, rounds, readerOptions) {
   }
   for (const { timeline, model } of views) expect((await timeline.list()).map(plain)).toEqual(model.all().map(plain));
   reader.get('feed').off();
-  expect(reader._.replica.interests.index.all()).toEqual([]);
+  expect(reader._.replica.queries.index.all()).toEqual([]);
 }
 
 const ROUNDS = Number(process.env.ROUNDS ?? 40);

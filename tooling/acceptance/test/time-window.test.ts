@@ -50,14 +50,14 @@ test('a window holds and hears only its own range, and nothing once closed', asy
   const feed = relay.gun.get('feed').time();
   await fill(feed, 300, undefined, (n) => relay.gun.get(`post${n}`).put(message(n)));
   const gun = ourClient(relay.url, { limits: { cacheSize: 1 } });
-  const { interests, graph } = gun._.replica;
+  const { graph, queries } = gun._.replica;
   const window = gun.get('feed').time().last(10).window();
   for (const _ of numbers(0, 15)) await window.older();
   expect(nsOf(window)).toEqual(numbers(140, 150));
   await drained(gun);
   gun._.replica.trim();
   // A range, and the nodes of ten records and of the one before them.
-  expect(interests.index.all()).toHaveLength(12);
+  expect(queries.index.all()).toHaveLength(12);
   // The cache is swept in batches, so it may hold a few pages of the sixteen that went by.
   expect(graph.nodes.size).toBeLessThan(100);
 
@@ -75,7 +75,7 @@ test('a window holds and hears only its own range, and nothing once closed', asy
   await shows(window, [141, 142, 143, 144, 145, -145, 146, 147, 148, 149], ns);
   window.close();
   await drained(gun);
-  expect([await hears(146), interests.index.all()]).toEqual([[], []]);
+  expect([await hears(146), queries.index.all()]).toEqual([[], []]);
 });
 
 test('a following window lets go of what slides out, and a long absence costs one page', async () => {
@@ -89,7 +89,7 @@ test('a following window lets go of what slides out, and a long absence costs on
     await shows(window, numbers(Math.max(0, n - 4), n + 1), ns);
   }
   await drained(gun);
-  expect(gun._.replica.interests.index.all().length).toBeLessThan(20);
+  expect(gun._.replica.queries.index.all().length).toBeLessThan(20);
   cut();
   await fill(
     feed,
@@ -138,7 +138,7 @@ test('closing a window, or its database, ends the moves under way', async () => 
   const move = one.older();
   await new Promise(setImmediate);
   one.close();
-  expect(gun._.replica.interests.index.all()).toEqual([]);
+  expect(gun._.replica.queries.index.all()).toEqual([]);
   await move;
   const last = gun.get('feed').time().window();
   proxy.cut();

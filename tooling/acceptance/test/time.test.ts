@@ -168,7 +168,7 @@ describe('reading', () => {
     let held = 0;
     for await (const { value } of feed) {
       values.push(value);
-      held += gun._.replica.interests.index.all().length;
+      held += gun._.replica.queries.index.all().length;
     }
     expect([values, held]).toEqual([numbers(0, 2300), 0]);
     expect(await listed(feed.last(1100, 2200))).toEqual(numbers(100, 1200));
@@ -203,7 +203,7 @@ describe('reading', () => {
     expect(await calls.until(5)).toEqual([0, 1, 2, 10, null]);
     feed.off();
     await fill(feed, 1, () => Date.now());
-    expect([calls.all.length, gun._.replica.interests.index.all()]).toEqual([5, []]);
+    expect([calls.all.length, gun._.replica.queries.index.all()]).toEqual([5, []]);
   });
 
   test('time(callback) gives links, and loads no record', async () => {

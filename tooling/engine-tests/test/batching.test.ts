@@ -131,14 +131,16 @@ test('a node that is reached by two links, or links to itself, is spelled once',
 
 test('lone messages are passed on at once, until they come in droves', async () => {
   const server = await relay({ host: stoppedHost() });
-  const [writer, reader] = await Promise.all([server.url, server.url].map(subscriber));
-  const [peer] = [...server.network.peers];
+  const reader = await subscriber(server.url);
+  const connection = server.role.accept({ send() {}, bufferedBytes: () => 0, close() {} });
+  connection.frame(JSON.stringify({ '#': 'hello', dam: '?', x: { v: 1 } }));
+  await reader.ask({ '#': 'later', get: { '#': 'doc' }, x: { once: true } });
   const before = server.network.sentCount;
   server.replica.host.now = () => Date.UTC(2100);
-  server.network.receive(peer, JSON.stringify(put('0', 'f0', 1)));
+  connection.frame(JSON.stringify(put('0', 'f0', 1)));
   expect(server.network.sentCount - before).toBe(1);
-  for (let n = 1; n < 100; n++) server.network.receive(peer, JSON.stringify(put(`${n}`, `f${n}`, 1)));
+  for (let n = 1; n < 100; n++) connection.frame(JSON.stringify(put(`${n}`, `f${n}`, 1)));
   expect(server.network.sentCount - before).toBeLessThan(10);
-  await Promise.any([writer, reader].map((each) => each.waitFor((message) => message.put?.doc.f99)));
-  expect([...pushed(writer), ...pushed(reader)].flat()).toHaveLength(100);
+  await reader.waitFor((message) => message.put?.doc.f99);
+  expect(pushed(reader).flat()).toHaveLength(100);
 });

@@ -7,7 +7,7 @@ import { client, collection, link, relay } from './peers.js';
 
 const everything = { from: { soul: '', field: '' } };
 const stored = async ({ replica }) => {
-  await replica.committer.flushed();
+  await replica.flushed();
   return (await replica.store.read([everything]))[0];
 };
 const wide = (count) => ({ wide: Object.fromEntries(Array.from({ length: count }, (_, n) => [`f${n}`, n])) });
@@ -82,7 +82,8 @@ test('a client gives back what it has cached of a node that a reply newly links 
   const reader = client(first.url);
   await reader.read(nodeRange('item'));
   await first.close();
-  const restored = await relay();
+  reader.network.removePeer(first.url);
+  const restored = await relay({ port: first.port });
   await restored.write({ list: { item: link('item') }, item: { title: 'Older' } }, { state: 1 });
   reader.network.addPeer(restored.url);
   await reader.watch({ ...nodeRange('list'), follow: true }).settled();

@@ -27,7 +27,7 @@ test('an offline write survives a restart, and is sent with its original state',
   const second = client(server.url, { store });
   await second.network.synced();
   expect(server.replica.graph.get('doc', 'text')).toMatchObject({ value: 'offline', state: 1234.5 });
-  await second.replica.committer.flushed();
+  await second.replica.flushed();
   expect(await store.readSide('outbox/')).toEqual([]);
 });
 
@@ -69,7 +69,7 @@ test("a refused write is reported, and rolled back to the peer's value in the ca
   expect((await reported).entries.map(({ field }) => field)).toEqual(['text', 'extra']);
   expect(doc.seen.all.slice(0, 2)).toEqual([{ text: 'theirs' }, { text: 'bad', extra: 1 }]);
   expect(doc.seen.all.at(-1)).toEqual({ text: 'theirs' });
-  await writer.replica.committer.flushed();
+  await writer.replica.flushed();
   expect((await store.read([nodeRange('doc')]))[0]).toMatchObject([{ field: 'text', value: 'theirs' }]);
 });
 

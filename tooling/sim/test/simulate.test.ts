@@ -42,11 +42,13 @@ const sabotages = {
   'a tie-break where the last arrival wins': [
     /^(stale listener|wrong read).* ties/,
     ({ replica: { graph } }) => {
-      const merge = graph.merge.bind(graph);
-      graph.merge = (entry) => {
-        const current = graph.get(entry.soul, entry.field);
-        if (current?.state === entry.state && current.value !== entry.value) graph.retract(current);
-        return merge(entry);
+      const mergeNode = graph.mergeNode.bind(graph);
+      graph.mergeNode = (soul, entries) => {
+        for (const entry of entries) {
+          const current = graph.get(soul, entry.field);
+          if (current?.state === entry.state && current.value !== entry.value) graph.retract(current);
+        }
+        return mergeNode(soul, entries);
       };
     },
   ],
@@ -64,8 +66,8 @@ const sabotages = {
   ],
   'an outbox that is not sent again after a restart': [
     /^lost write/,
-    ({ replica }) => {
-      replica.outbox.restore = () => {};
+    ({ network }) => {
+      network.delivery.restore = () => {};
     },
   ],
   'no catch-up after an outage of the bus': [

@@ -119,7 +119,7 @@ export class Metrics {
     this.#gauge(
       'paused_connections',
       'Peers not being read, as back-pressure',
-      sumOf(({ paused }) => Number(paused)),
+      sumOf(({ isPaused }) => Number(isPaused)),
     );
     this.#timeFanOut(network);
   }

@@ -102,7 +102,6 @@ export class Directory {
   /** Never rejects. Unlike a chain's reads it does not wait for earlier writes, which may be waiting for this login. */
   #read(query: Query): Promise<Entry[]> {
     const { replica, reads } = this.#context;
-    const start = replica.host.now();
     return new Promise((resolve) => {
       const finish = (doubt: GunError | undefined): void => {
         if (!reads.delete(finish)) return;
@@ -111,7 +110,7 @@ export class Directory {
       };
       const watcher = (): void => {
         if (this.#context.isClosed) finish(new GunError('CLOSED', 'The database is closed'));
-        else if (interest.settled) finish(this.#doubtAbout(interest, replica.host.now() - start));
+        else if (interest.settled) finish(this.#doubtAbout(interest));
       };
       const interest = replica.watch(query, watcher);
       reads.add(finish);
@@ -123,15 +122,14 @@ export class Directory {
     });
   }
 
-  #doubtAbout({ error, requests }: Interest, elapsedMs: number): GunError | undefined {
-    const { network, replica } = this.#context;
-    if (error) return error;
-    if (!network?.urls.length) return undefined;
-    if (network.status().connection !== 'online') {
+  #doubtAbout({ state }: Interest): GunError | undefined {
+    if (state.kind === 'complete') return undefined;
+    if ('error' in state) return state.error;
+    if (state.kind === 'unknown' && state.reason === 'offline') {
       return new GunError('OFFLINE', 'The account could not be checked: no peer is connected.');
     }
-    // A request to a silent GUN peer ends by itself after `lack`, on a timer that may be a little ahead of the clock.
-    if (requests === 0 && elapsedMs < replica.lackMs * 0.9) return undefined;
+    // A relay whose own peers are down for good must still take sign-ups, so its word counts.
+    if (state.kind === 'unknown' && state.reason === 'relay') return undefined;
     return new GunError('TIMEOUT', 'The account could not be checked: a peer did not answer.');
   }
 }

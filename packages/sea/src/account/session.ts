@@ -37,15 +37,16 @@ export class Session implements StandIn {
     const { context } = Chain.internals(root);
     this.root = root;
     this.context = context;
-    context.standIn = this;
-    const { newId } = context;
-    context.newId = (state, path, options) => {
-      if (path[0] !== CURRENT_USER) return newId(state, path, options);
-      const soul = this.pin(CURRENT_USER);
-      if (soul !== CURRENT_USER) return newId(state, [soul, ...path.slice(1)], options);
-      this.#unplacedId = newId(state, []);
-      return this.#unplacedId;
-    };
+    context.use({
+      standIn: this,
+      newId: (inner, state, path, options) => {
+        if (path[0] !== CURRENT_USER) return inner(state, path, options);
+        const soul = this.pin(CURRENT_USER);
+        if (soul !== CURRENT_USER) return inner(state, [soul, ...path.slice(1)], options);
+        this.#unplacedId = inner(state, []);
+        return this.#unplacedId;
+      },
+    });
   }
 
   begin(isAwaited: boolean): Login {

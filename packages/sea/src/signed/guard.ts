@@ -13,11 +13,13 @@ function isSame(entry: Entry, held: Entry | undefined): boolean {
  * a reply or a repair, so all that it sends is judged as new.
  */
 function isNew({ peer, offer }: Write): boolean {
-  return peer ? peer.url === undefined : !offer;
+  return peer ? !peer.isTrusted : !offer;
 }
 
 /** The rules of signed data, on the write path of one replica. */
 export class SignedGuard implements Guard {
+  /** What depends on earlier writes is checked again by `recheck`. */
+  readonly isConcurrent = true;
   readonly options: SignedDataOptions = {};
   /** Local entries that were signed or proved before they were written. */
   readonly proved: WeakSet<Entry> = new WeakSet();

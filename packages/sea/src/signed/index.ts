@@ -1,9 +1,8 @@
 import { Chain, type Context, type PutOptions } from '@x/chain';
-import { addGuard } from '@x/sync';
 import type { SigningPair } from '../crypto/pair.js';
 import { SignedGuard } from './guard.js';
 import type { SignedDataOptions } from './rules.js';
-import { certificateIn, sealer } from './seal.js';
+import { certificateIn, reseal, sealer } from './seal.js';
 import { ownerOf } from './soul.js';
 import { unwrap } from './wrapper.js';
 
@@ -11,7 +10,8 @@ export { ownerOf, type SignedDataOptions };
 
 interface Installed {
   readonly guard: SignedGuard;
-  signer?: string | undefined;
+  signer?: SigningPair | undefined;
+  stopSealing(): void;
 }
 
 const installed = new WeakMap<Context, Installed>();
@@ -26,16 +26,21 @@ function idPrefix(signer: string, path: readonly string[], options: PutOptions |
 function install(context: Context): Installed {
   const known = installed.get(context);
   if (known) return known;
-  const { replica, network, newId } = context;
-  const added: Installed = { guard: new SignedGuard(replica, network) };
+  const { replica, network } = context;
+  const guard = new SignedGuard(replica, network);
+  const added: Installed = { guard, stopSealing: context.use({ seal: sealer(replica, guard) }) };
   installed.set(context, added);
-  addGuard(replica, added.guard);
-  replica.unwrap = unwrap;
-  context.seal = sealer(replica, added.guard);
-  context.newId = (state, path, options) => {
-    const id = newId(state, path, options);
-    return added.signer ? idPrefix(added.signer, path, options) + id : id;
-  };
+  replica.use({
+    guard,
+    decode: unwrap,
+    reseal: (entries, note) => reseal(replica, guard, added.signer, entries, note),
+  });
+  context.use({
+    newId(inner, state, path, options) {
+      const id = inner(state, path, options);
+      return added.signer ? idPrefix(added.signer.pub, path, options) + id : id;
+    },
+  });
   return added;
 }
 
@@ -50,6 +55,7 @@ export function useSignedData(root: Chain, { secure, legacySignatures }: SignedD
 export function setSigner(root: Chain, pair: SigningPair | undefined): void {
   const { context } = Chain.internals(root);
   const current = install(context);
-  current.signer = pair?.pub;
-  context.seal = sealer(context.replica, current.guard, pair && { pub: pair.pub, priv: pair.priv });
+  current.signer = pair && { pub: pair.pub, priv: pair.priv };
+  current.stopSealing();
+  current.stopSealing = context.use({ seal: sealer(context.replica, current.guard, current.signer) });
 }

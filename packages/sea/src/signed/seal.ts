@@ -1,4 +1,4 @@
-import type { Context, PutOptions } from '@x/chain';
+import type { PutOptions, Seal } from '@x/chain';
 import { type Entry, isRecord, linkedSoul } from '@x/graph';
 import type { Replica, Write } from '@x/sync';
 import { parse } from '../crypto/json.js';
@@ -37,7 +37,7 @@ async function sign(entry: Entry, signer: SigningPair, guest?: Wrapper['guest'])
  * Signs local writes, and does all of their slow checks. The guard then passes them at once, so that they hold up no
  * other write, and `close` and the writes that follow on the same path wait for them.
  */
-export function sealer(replica: Replica, guard: SignedGuard, signer?: SigningPair): NonNullable<Context['seal']> {
+export function sealer(replica: Replica, guard: SignedGuard, signer?: SigningPair): Seal {
   async function sealOne(entry: Entry, options: PutOptions): Promise<Entry> {
     const owner = ownerOf(entry.soul);
     const given = certificateIn(options);
@@ -71,9 +71,29 @@ export function sealer(replica: Replica, guard: SignedGuard, signer?: SigningPai
     return sealed;
   }
 
-  return (entries, options) => {
+  const seal: Seal = (entries, options) => {
     if (!entries.some(needsSeal)) return entries;
     const own = entries.filter((entry) => !isOthersLink(entry));
     return own.some(needsSeal) ? sealAll(own, options) : own;
   };
+  if (signer) seal.noteFor = (options) => JSON.stringify({ pub: signer.pub, cert: certificateIn(options) });
+  return seal;
+}
+
+/**
+ * Signs again the entries of a write that has moved to other souls, since a signature covers the soul.
+ * Only the write's author can, so this gives nothing while they are not the one who is logged in.
+ */
+export function reseal(
+  replica: Replica,
+  guard: SignedGuard,
+  signer: SigningPair | undefined,
+  entries: Entry[],
+  note: string | undefined,
+): ReturnType<Seal> | undefined {
+  const author = parse(note);
+  if (!isRecord(author) || !entries.some(({ soul }) => ownerOf(soul))) return sealer(replica, guard)(entries, {});
+  return author.pub === signer?.pub
+    ? sealer(replica, guard, signer)(entries, { opt: { cert: author.cert } })
+    : undefined;
 }

@@ -1,13 +1,15 @@
 import { type Entry, inRange, nodeRange, soleSoul, toGunError } from '@x/graph';
 import { drained } from '../exchange/reply.js';
-import { type Asked, type Request, request } from '../exchange/request.js';
-import { type Row, scan } from '../exchange/scan.js';
+import { type Asked, LOST, type Outcome, type Request, request, subscribeWith } from '../exchange/request.js';
+import { type Screen, scan } from '../exchange/scan.js';
 import { isDenial } from '../model/errors.js';
 import type { Query } from '../model/query.js';
 import { Buckets, FEW_ROWS } from '../protocol/buckets.js';
-import type { Extension, Message } from '../protocol/message.js';
+import type { Extension } from '../protocol/message.js';
+import type { Row } from '../protocol/row.js';
 import type { Peer } from '../session/peer.js';
 import type { Network } from './network.js';
+import { Provenance } from './provenance.js';
 import { aheadInNewLinks, Unmatched } from './unmatched.js';
 
 /** How many stretches of a range are compared at once, at the lowest levels where they are many. */
@@ -18,8 +20,12 @@ const FAN_OUT = 16;
  * and what we have that it has lost. Without this, each reconnection loads everything watched again.
  */
 export function useCatchUp(network: Network): void {
-  network.subscribe = (_, peer, wanted) =>
-    wanted.query.limit === undefined ? new CatchUp(network, peer, wanted) : request(network, peer, wanted);
+  const provenance = Provenance.of(network);
+  subscribeWith(network, (_, peer, wanted) =>
+    wanted.query.limit === undefined
+      ? new CatchUp(network, peer, wanted, provenance.screenFor(peer))
+      : request(network, peer, wanted),
+  );
 }
 
 /** One subscription's catch-up. The first get subscribes; those for its stretches only ask. */
@@ -27,19 +33,23 @@ class CatchUp implements Asked {
   readonly #network: Network;
   readonly #peer: Peer;
   readonly #wanted: Request;
+  readonly #screen: Screen | undefined;
   #subscription: Asked | undefined;
+  /** How the subscribing get ended. */
+  #outcome: Outcome = LOST;
   #cancelled = false;
 
-  constructor(network: Network, peer: Peer, wanted: Request) {
+  constructor(network: Network, peer: Peer, wanted: Request, screen: Screen | undefined) {
+    this.#screen = screen;
     this.#network = network;
     this.#peer = peer;
     this.#wanted = wanted;
     const query = { ...wanted.query, reverse: undefined };
     (peer.extended ? this.#compare(query, true) : this.#fetchPlain(query)).then(
-      () => wanted.end(),
+      () => wanted.end(this.#isOver ? LOST : this.#outcome),
       (cause) => {
         if (!isDenial(cause)) this.cancel();
-        wanted.end(toGunError(cause, 'STORE_FAILED'));
+        wanted.end({ kind: 'failed', error: toGunError(cause, 'STORE_FAILED') });
       },
     );
   }
@@ -62,7 +72,7 @@ class CatchUp implements Asked {
     const salt = (host.random() * 2 ** 30) | 0;
     const buckets = Buckets.even(query, salt);
     let few: Row[] = [];
-    await scan(replica, query, { peer: this.#peer }, (rows) => {
+    await scan(replica, query, { screen: this.#screen }, (rows) => {
       for (const row of rows) buckets.add(row);
       few = buckets.rows > FEW_ROWS ? [] : few.concat(rows);
       return !this.#isOver;
@@ -73,7 +83,7 @@ class CatchUp implements Asked {
     const unmatched = new Unmatched(few);
     const prints = buckets.prints();
     const last = await this.#ask(query, subscribes, { prints, salt, pull }, unmatched);
-    const differ = last?.x?.differ;
+    const differ = last.kind === 'answered' && last.differ;
     // Only stretches that were sent, each once: any other would be no narrower, and the comparison would never end.
     const ranges = prints.flatMap((_, index) =>
       Array.isArray(differ) && differ.includes(index) ? buckets.range(index) : [],
@@ -88,7 +98,9 @@ class CatchUp implements Asked {
   async #fetchPlain(query: Query): Promise<void> {
     if (soleSoul(query) === undefined) return this.#pagePlain(query);
     const ours: Row[] = [];
-    await scan(this.#network.replica, { ...query, follow: false }, { peer: this.#peer }, (rows) => ours.push(...rows));
+    await scan(this.#network.replica, { ...query, follow: false }, { screen: this.#screen }, (rows) =>
+      ours.push(...rows),
+    );
     const unmatched = new Unmatched(ours);
     await this.#ask(query, true, undefined, unmatched);
     await this.#offer(unmatched.rest(() => true));
@@ -110,19 +122,14 @@ class CatchUp implements Asked {
     }
   }
 
-  /** Resolves with the message that ended the reply. */
-  async #ask(
-    query: Query,
-    subscribes: boolean,
-    x?: Extension,
-    seen?: Pick<Unmatched, 'match'>,
-  ): Promise<Message | undefined> {
+  /** Rejects if the peer answers with an error. */
+  async #ask(query: Query, subscribes: boolean, x?: Extension, seen?: Pick<Unmatched, 'match'>): Promise<Outcome> {
     const wanted = this.#wanted;
     const { replica } = this.#network;
     const isFollowing = query.follow && this.#peer.extended;
     const ahead: Entry[] = [];
-    const last = await new Promise<Message | undefined>((resolve, reject) => {
-      if (this.#isOver) return resolve(undefined);
+    const last = await new Promise<Outcome>((resolve, reject) => {
+      if (this.#isOver) return resolve(LOST);
       const asked = request(this.#network, this.#peer, {
         query,
         answers: wanted.answers,
@@ -132,23 +139,24 @@ class CatchUp implements Asked {
           if (isFollowing) for (const entry of aheadInNewLinks(replica, query, entries)) ahead.push(entry);
           wanted.part?.(entries);
         },
-        end(error, message) {
-          wanted.part?.([]);
-          if (error) reject(error);
-          else resolve(message);
+        end: (outcome) => {
+          if (outcome.kind === 'answered') wanted.part?.([]);
+          if (subscribes) this.#outcome = outcome;
+          if (outcome.kind === 'failed') reject(outcome.error);
+          else resolve(outcome);
         },
       });
       if (subscribes) this.#subscription = asked;
     });
-    if (ahead.length > 0) await this.#offer((await replica.screen?.(ahead, this.#peer)) ?? ahead);
+    if (ahead.length > 0) await this.#offer((await this.#screen?.(ahead)) ?? ahead);
     return last;
   }
 
   async #offer(entries: readonly Entry[]): Promise<void> {
-    const { replica } = this.#network;
+    const { replica, delivery } = this.#network;
     if (this.#isOver || entries.length === 0) return;
-    while (replica.outbox?.isRestoring) await new Promise<void>((resolve) => replica.retry(resolve));
-    this.#peer.sendEntries(replica.withoutRetracted(replica.outbox?.withoutUnconfirmed(entries) ?? entries));
+    await new Promise<void>((resolve) => delivery.afterRestore(resolve));
+    this.#peer.sendEntries(replica.cache.withoutRetracted(delivery.outbox.withoutUnconfirmed(entries)));
     await drained(replica, this.#peer);
   }
 }

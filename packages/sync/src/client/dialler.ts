@@ -1,12 +1,15 @@
 import { GunError } from '@x/graph';
 import { greet } from '../exchange/handshake.js';
-import { AUTH_FRAMES } from '../model/errors.js';
+import type { Hub } from '../exchange/hub.js';
+import { receive } from '../exchange/receive.js';
+import { AUTH_FRAMES } from '../protocol/message.js';
 import { Peer } from '../session/peer.js';
 import type { Dial } from '../session/transport.js';
-import type { Network } from './network.js';
 
 const FIRST_BACKOFF_MS = 100;
 const LONGEST_BACKOFF_MS = 10_000;
+/** A connection that lasts this long has worked, so its end, as at a token's expiry, is followed by a prompt redial. */
+const STEADY_MS = 1000;
 const HEARTBEAT_MS = 10_000;
 /** GUN's handshake is optional. A peer that has said nothing for this long is taken to be plain GUN. */
 export const HANDSHAKE_WAIT_MS = 250;
@@ -14,71 +17,72 @@ const MOST_MISSED_HEARTBEATS = 12;
 
 /** Keeps a connection to one URL: dials, watches its heartbeat, and dials again for ever. */
 export class Dialler {
-  /** The current attempt or connection. Absent while backing off. */
   peer: Peer | undefined;
-  /** Set while backing off from an attempt that failed to authenticate. */
+  isExpected = true;
   denial: GunError | undefined;
-  readonly #network: Network;
+  readonly #hub: Hub;
   readonly #dial: Dial;
   readonly #url: string;
   #failures = 0;
-  /** A huge frame on a slow link looks like silence, so each timeout makes the next wait longer. */
-  #patience = 1;
+  /** When the current connection was made. */
+  #joinedMs: number | undefined;
+  /** How many heartbeats may go unanswered. A huge frame on a slow link looks like silence, so each timeout adds one. */
+  #allowedMisses = 1;
   #stopTimer: (() => void) | undefined;
   #stopped = false;
 
-  constructor(network: Network, dial: Dial, url: string) {
-    this.#network = network;
+  constructor(hub: Hub, dial: Dial, url: string) {
+    this.#hub = hub;
     this.#dial = dial;
     this.#url = url;
   }
 
   connect(): void {
-    const network = this.#network;
-    const peer = new Peer(network, this.#url);
-    const dialledMs = network.host.now();
+    const hub = this.#hub;
+    const peer = new Peer(hub, 'upstream', this.#url);
+    const reception = { sinceMs: hub.host.now() };
     let missed = 0;
     let answersProbes = true;
     let isProbing = false;
     const answered = (): void => {
       isProbing = false;
       answersProbes = true;
-      this.#patience = Math.max(this.#patience - 1, 1);
+      this.#allowedMisses = Math.max(this.#allowedMisses - 1, 1);
     };
     const beat = (): void => {
-      if (answersProbes && missed++ >= this.#patience) {
-        this.#patience = Math.min(this.#patience + 1, MOST_MISSED_HEARTBEATS);
+      if (answersProbes && missed++ >= this.#allowedMisses) {
+        this.#allowedMisses = Math.min(this.#allowedMisses + 1, MOST_MISSED_HEARTBEATS);
         return peer.close();
       }
       // Timers are set before greeting: sending may close the peer, and the back-off must then replace them.
       this.#after(HEARTBEAT_MS, beat);
-      if (!network.peers.has(peer)) return;
-      this.#failures = 0;
+      if (!hub.peers.has(peer)) return;
       // One answer is awaited at a time, or a peer that gives none would collect a handler for each beat.
-      greet(network, peer, isProbing ? undefined : answered);
+      greet(hub, peer, isProbing ? undefined : answered);
       isProbing = true;
     };
     const join = (): void => {
-      if (peer.closed || network.peers.has(peer)) return;
+      if (peer.closed || hub.peers.has(peer)) return;
+      this.#joinedMs = hub.host.now();
       this.#after(HEARTBEAT_MS, beat);
-      network.join(peer);
+      hub.join(peer);
     };
     const close = (cause?: Error, denial?: GunError): void => {
       if (peer.closed) return;
       this.denial = denial;
-      if (cause) network.emit('unreachable', { url: this.#url, cause });
+      if (cause) hub.emit('unreachable', { url: this.#url, cause });
       peer.close();
     };
     this.peer = peer;
     this.denial = undefined;
-    network.statusMayChange();
+    hub.statusMayChange();
     this.#after(HEARTBEAT_MS, beat);
     peer.connection = this.#dial(this.#url, {
       open: () => {
         if (peer.closed) return;
         answersProbes = false;
         this.#after(HANDSHAKE_WAIT_MS, join);
-        greet(network, peer, () => {
+        greet(hub, peer, () => {
           answersProbes = true;
         });
       },
@@ -88,7 +92,7 @@ export class Dialler {
           const denial = new GunError('UNAUTHENTICATED', 'Authentication failed');
           close(denial, denial);
         } else if (text !== AUTH_FRAMES.pending) {
-          network.receive(peer, text, dialledMs);
+          receive(hub, peer, text, reception);
           join();
         } else if (!peer.closed) {
           // The silence that follows is not that of plain GUN.
@@ -102,13 +106,18 @@ export class Dialler {
 
   /** Full jitter keeps a crowd of clients from coming back all at once. */
   backOff(): void {
-    this.peer = undefined;
+    const { host } = this.#hub;
+    const joinedMs = this.#joinedMs;
+    this.peer = this.#joinedMs = undefined;
+    this.isExpected = joinedMs !== undefined && !this.#stopped && !this.denial;
+    if (joinedMs !== undefined && host.now() - joinedMs >= STEADY_MS) this.#failures = 0;
     const ceilingMs = Math.min(FIRST_BACKOFF_MS * 2 ** this.#failures++, LONGEST_BACKOFF_MS);
-    if (!this.#stopped) this.#after(ceilingMs * (0.25 + 0.75 * this.#network.host.random()), () => this.connect());
+    if (!this.#stopped) this.#after(ceilingMs * (0.25 + 0.75 * host.random()), () => this.connect());
   }
 
   stop(): void {
     this.#stopped = true;
+    this.isExpected = false;
     this.#stopTimer?.();
     this.peer?.flush();
     this.peer?.close();
@@ -116,6 +125,6 @@ export class Dialler {
 
   #after(ms: number, task: () => void): void {
     this.#stopTimer?.();
-    this.#stopTimer = this.#network.host.after(ms, task);
+    this.#stopTimer = this.#hub.host.after(ms, task);
   }
 }

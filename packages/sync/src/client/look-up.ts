@@ -13,12 +13,11 @@ const PEER_WAIT_MS = 2000;
 export function isSuperseded(replica: Replica, entry: Entry, write: Write): boolean {
   const held = replica.graph.get(entry.soul, entry.field);
   if (!held || write.isReplacement || !beats(held, entry)) return false;
-  return !!write.offer || (replica.backlog === 0 && !replica.outbox?.count);
+  return !!write.offer || (replica.backlog === 0 && !replica.forwarder?.size);
 }
 
 /** Resolves when the peer's answer has been merged, or is overdue. */
-function fetchFrom(network: Network, peer: Peer | undefined, query: Query): Promise<void> | undefined {
-  if (!peer || !network.peers.has(peer)) return undefined;
+function fetchFrom(network: Network, peer: Peer, query: Query): Promise<void> {
   return new Promise((resolve) => {
     const stopTimer = network.host.after(Math.min(network.replica.lackMs, PEER_WAIT_MS), () => {
       resolve();
@@ -38,12 +37,14 @@ function fetchFrom(network: Network, peer: Peer | undefined, query: Query): Prom
  */
 export async function lookUp(replica: Replica, { soul, field }: Key, network?: Network): Promise<Entry | undefined> {
   const query = fieldRange(soul, field);
-  if (network) await Promise.all([...network.diallers.values()].map(({ peer }) => fetchFrom(network, peer, query)));
+  if (network) await Promise.all(network.online.map((peer) => fetchFrom(network, peer, query)));
   // An entry stays cached until it is committed, so the first look or the store is sure to see it.
   const cached = replica.graph.get(soul, field);
-  const stored = await replica.reader?.read(query).catch((cause) => Promise.reject(toGunError(cause, 'STORE_FAILED')));
+  const stored = await replica.persistence?.reader
+    .read(query)
+    .catch((cause) => Promise.reject(toGunError(cause, 'STORE_FAILED')));
   const versions = [cached, stored?.[0], replica.graph.get(soul, field)].filter((entry) => !!entry);
   let latest: Entry | undefined;
-  for (const entry of replica.withoutRetracted(versions)) if (beats(entry, latest)) latest = entry;
+  for (const entry of replica.cache.withoutRetracted(versions)) if (beats(entry, latest)) latest = entry;
   return latest;
 }

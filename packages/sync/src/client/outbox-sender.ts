@@ -1,11 +1,17 @@
-import { beats, type Entry, fieldRange, type GunError } from '@x/graph';
-import { request } from '../exchange/request.js';
-import { isTemporary, MEGABYTE, overLimit } from '../model/limits.js';
-import { encodeGraphs, errorIn } from '../protocol/message.js';
-import { joined } from '../replica/write.js';
+import type { Entry, GunError } from '@x/graph';
+import type { Hub } from '../exchange/hub.js';
+import { takeOffer } from '../exchange/receive.js';
+import { Queue } from '../model/collections.js';
+import { joined } from '../model/done.js';
+import { isTemporary } from '../model/errors.js';
+import { MEGABYTE, overLimit } from '../model/limits.js';
+import { encodeGraphs } from '../protocol/encode.js';
+import { errorIn } from '../protocol/message.js';
 import type { Peer } from '../session/peer.js';
-import type { Network } from './network.js';
-import type { Outbox, Parcel } from './outbox.js';
+import type { Outbox } from './outbox.js';
+import type { PendingWrite } from './pending-write.js';
+import { readBack } from './read-back.js';
+import type { Rollback } from './rollback.js';
 
 /** How much may await acks from one peer. */
 const WINDOW_SIZE = MEGABYTE;
@@ -14,69 +20,73 @@ const PLAIN_ACK_WAIT_MS = 1000;
 /** A message's members other than its graph. */
 const ENVELOPE_SIZE = 100;
 
-/** Carries the outbox to one peer, in order, over one connection. */
-export class Courier {
-  readonly #network: Network;
+/** Carries the outbox to one upstream, in order, over one connection. */
+export class OutboxSender {
+  readonly #hub: Hub;
   readonly #peer: Peer;
   readonly #outbox: Outbox;
-  #queue: Parcel[] = [];
-  #next = 0;
+  readonly #rollback: Rollback;
+  readonly #queue = new Queue<PendingWrite>();
   #unackedSize = 0;
-  /** Under read rules: what the peer may see of each parcel that it may not see whole. */
-  readonly #visible = new WeakMap<Parcel, readonly Entry[]>();
+  /** Under read rules: what the peer may see of each write that it may not see whole. */
+  readonly #visible = new WeakMap<PendingWrite, readonly Entry[]>();
   #lastScreened: Promise<void> | undefined;
+  #sent = 0;
+  /** The writes to send again, each with its place in the order in which they were sent. */
+  #retries: [serial: number, pending: PendingWrite][] = [];
+  /** The earliest of them that the peer was too busy to take. */
+  #firstTurnedAway = Infinity;
 
-  constructor(network: Network, peer: Peer, outbox: Outbox) {
-    this.#network = network;
+  constructor(hub: Hub, peer: Peer, outbox: Outbox, rollback: Rollback) {
+    this.#hub = hub;
     this.#peer = peer;
     this.#outbox = outbox;
-    for (const entries of outbox.unreplaced.splice(0)) this.#replace(entries);
+    this.#rollback = rollback;
   }
 
-  add(parcel: Parcel): void {
-    const { entries } = parcel;
-    const screened = this.#network.replica.screen?.(entries, this.#peer);
-    if (!screened) return this.#enqueue(parcel);
+  add(pending: PendingWrite): void {
+    const { entries } = pending;
+    const screened = this.#hub.replica.plugins.screen?.(entries, this.#peer);
+    if (!screened) return this.#enqueue(pending);
     this.#lastScreened = Promise.all([screened, this.#lastScreened]).then(([visible]) => {
-      if (visible.length < entries.length) this.#visible.set(parcel, visible);
-      if (visible.length > 0) this.#enqueue(parcel);
-      else this.#confirmed(parcel);
+      if (this.#peer.closed) return;
+      if (visible.length < entries.length) this.#visible.set(pending, visible);
+      if (visible.length > 0) this.#enqueue(pending);
+      else this.#confirmed(pending);
     });
   }
 
-  #enqueue(parcel: Parcel): void {
-    if (this.#queue.length === 0 && this.#hasRoom) return this.#send(parcel);
-    this.#queue.push(parcel);
+  /** While the peer is too busy for one write, the later ones wait, so that they do not overtake it. */
+  get #hasRoom(): boolean {
+    return this.#unackedSize < WINDOW_SIZE && !this.#peer.closed && this.#firstTurnedAway === Infinity;
+  }
+
+  #enqueue(pending: PendingWrite): void {
+    if (this.#queue.length === 0 && this.#hasRoom) return this.#send(pending);
+    this.#queue.push(pending);
     this.#pump();
   }
 
-  get #hasRoom(): boolean {
-    return this.#unackedSize < WINDOW_SIZE && !this.#peer.closed;
-  }
-
   #pump(): void {
-    if (this.#queue.length === 0) return;
-    while (this.#next < this.#queue.length && this.#hasRoom) this.#send(this.#queue[this.#next++] as Parcel);
-    if (this.#next * 2 < this.#queue.length) return;
-    this.#queue = this.#queue.slice(this.#next);
-    this.#next = 0;
+    while (this.#queue.length > 0 && this.#hasRoom) this.#send(this.#queue.shift() as PendingWrite);
   }
 
-  #send(parcel: Parcel): void {
+  #send(pending: PendingWrite): void {
     const peer = this.#peer;
-    const { replica, host } = this.#network;
-    const { size, graph } = parcel;
-    const visible = replica.screen && parcel.entries.length > 0 ? this.#visible.get(parcel) : undefined;
-    const entries = visible ?? parcel.entries;
-    const graphs =
-      graph && !visible && graph.length <= peer.graphSize ? [graph] : encodeGraphs(entries, peer.graphSize);
-    parcel.graph = undefined;
+    const { replica, host, limits } = this.#hub;
+    const { size, graph } = pending;
+    const visible = replica.plugins.screen && pending.entries.length > 0 ? this.#visible.get(pending) : undefined;
+    const entries = visible ?? pending.entries;
+    const isEncoded = graph && !visible && entries.length > 0 && graph.length <= peer.graphSize;
+    const graphs = isEncoded ? [graph] : encodeGraphs(entries, peer.graphSize);
+    pending.graph = undefined;
     if (graphs.length === 0) return;
     if (graphs.some(({ length }) => length + ENVELOPE_SIZE > peer.frameSize)) {
-      const error = overLimit({ ...replica.limits, frameSize: peer.frameSize }, 'frameSize');
-      return host.soon(() => this.#refused(parcel, error));
+      const error = overLimit({ ...limits, frameSize: peer.frameSize }, 'frameSize');
+      return host.soon(() => this.#rollback.refuse(pending, error, peer));
     }
 
+    const serial = this.#sent++;
     let stopTimer: (() => void) | undefined;
     let landed = false;
     const land = (outcome: GunError | 'confirmed' | 'unknown'): void => {
@@ -84,16 +94,17 @@ export class Courier {
       landed = true;
       stopTimer?.();
       if (!peer.closed) for (const id of ids) peer.handlers.delete(id);
-      parcel.flights--;
+      pending.flights--;
       this.#unackedSize -= size;
-      if (outcome === 'confirmed') this.#confirmed(parcel);
-      else if (outcome !== 'unknown' && !isTemporary(outcome)) this.#refused(parcel, outcome);
-      else if (!peer.closed) this.#retry(parcel);
+      if (outcome === 'confirmed') this.#confirmed(pending);
+      else this.#failed(pending, serial, outcome === 'unknown' ? undefined : outcome);
       this.#pump();
     };
     const acked = joined(graphs.length, (error) => land(error ?? 'confirmed'));
-    const rest = !peer.extended ? ',"ok":{"@":1,"/":1}' : parcel.isPatient ? ',"ok":1,"x":{"patient":true}' : ',"ok":1';
-    parcel.flights++;
+    const rest = !peer.extended
+      ? ',"ok":{"@":1,"/":1}'
+      : `,"ok":1${pending.isUnhurried ? ',"x":{"patient":true}' : ''}`;
+    pending.flights++;
     this.#unackedSize += size;
     const ids = graphs.map((part) => {
       const id = peer.sendGraph(part, rest, (answer) => {
@@ -106,95 +117,35 @@ export class Courier {
     });
     if (peer.extended || landed) return;
     stopTimer = host.after(PLAIN_ACK_WAIT_MS, () =>
-      this.#readBack(entries, (holdsAll) => land(holdsAll ? 'confirmed' : 'unknown')),
+      readBack(this.#hub, peer, entries, (holdsAll) => land(holdsAll ? 'confirmed' : 'unknown')),
     );
   }
 
-  #confirmed(parcel: Parcel): void {
+  #confirmed(pending: PendingWrite): void {
+    const peer = this.#peer;
     // A later write may have covered these entries and been rolled back before the peer held them.
-    if (parcel.own && parcel.rollbacks !== this.#outbox.rollbacks) this.#network.takeOffer(parcel.entries, this.#peer);
-    if (this.#visible.has(parcel)) this.#outbox.settleInPart(parcel, this.#peer);
-    else this.#outbox.settle(parcel);
+    if (pending.isOwn && pending.rollbacks !== this.#outbox.rollbacks) {
+      takeOffer(this.#hub, { kind: 'push', peer }, pending.entries);
+    }
+    if (this.#visible.has(pending)) this.#outbox.settleInPart(pending, peer);
+    else this.#outbox.settle(pending);
+  }
+
+  #failed(pending: PendingWrite, serial: number, error: GunError | undefined): void {
+    // A write that was judged without an earlier one, which the peer was too busy for, may be allowed after it.
+    const isRefused = error && !isTemporary(error) && serial < this.#firstTurnedAway;
+    if (isRefused) return this.#rollback.refuse(pending, error, this.#peer);
+    if (this.#peer.closed) return;
+    if (error?.code === 'BUSY') this.#firstTurnedAway = Math.min(this.#firstTurnedAway, serial);
+    if (this.#retries.push([serial, pending]) === 1) this.#hub.replica.retry(() => this.#sendAgain());
   }
 
   /** GUN may ignore a write for ever, so once another peer has confirmed it, only our own peers get it again. */
-  #retry(parcel: Parcel): void {
-    this.#network.replica.retry(() => {
-      if (this.#peer.extended || this.#outbox.has(parcel)) this.add(parcel);
-    });
-  }
-
-  /** Reads these fields from the peer into the replica, and says whether it holds each entry or a later one. */
-  #readBack(entries: readonly Entry[], done: (holdsAll: boolean, found: Entry[]) => void): void {
-    const found: Entry[] = [];
-    const missing = new Set(entries);
-    const read = joined(entries.length, () => done(missing.size === 0, found));
-    const ask = (ours: Entry): unknown =>
-      request(this.#network, this.#peer, {
-        query: fieldRange(ours.soul, ours.field),
-        x: { once: true },
-        part(held) {
-          const theirs = held.find(({ soul, field }) => soul === ours.soul && field === ours.field);
-          if (theirs) found.push(theirs);
-          if (theirs && !beats(ours, theirs)) missing.delete(ours);
-        },
-        end: (error) => {
-          if (!error || !isTemporary(error)) read();
-          else this.#network.replica.retry(() => (this.#peer.closed ? read() : ask(ours)));
-        },
-      });
-    entries.forEach(ask);
-  }
-
-  /** Another peer may still take the write. If none can, it is rolled back to what this peer holds. */
-  #refused(parcel: Parcel, error: GunError): void {
-    if (parcel.flights > 0 || !this.#outbox.has(parcel)) return;
-    const { index } = this.#network.replica.interests;
-    const watched = parcel.own && !this.#peer.closed ? parcel.entries.filter((entry) => index.covers(entry)) : [];
-    if (watched.length === 0) return this.#rollBack(parcel, error, []);
-    // What takes a watched value's place is fetched first, so that no listener sees a gap between the two.
-    parcel.flights++;
-    const replaceWith = (entries: readonly Entry[]): void => {
-      if (--parcel.flights === 0 && this.#outbox.has(parcel)) this.#rollBack(parcel, error, entries);
-    };
-    this.#readBack(watched, (_, entries) => {
-      const { gate } = this.#network.replica;
-      if (!gate) return replaceWith(entries);
-      // Guards may take their time, so they too come before the rollback.
-      const write = { entries, peer: this.#peer, offer: true, isReplacement: true, done: () => replaceWith([]) };
-      gate(write, (allowed) => replaceWith(allowed.entries));
-    });
-  }
-
-  /** The read that follows brings whatever lost to the write while it stood. */
-  #rollBack(parcel: Parcel, error: GunError, replacements: readonly Entry[]): void {
-    const network = this.#network;
-    const { entries, own } = parcel;
-    const waiters = parcel.waiters.splice(0);
-    const report = (): void => {
-      if (own) network.replica.interests.notify(entries);
-      this.#outbox.answer(waiters, error);
-      network.emit('refused', { error, entries });
-    };
-    if (own) network.replica.retract(entries);
-    this.#outbox.rollbacks++;
-    this.#outbox.settle(parcel);
-    parcel.entries = [];
-    if (replacements.length > 0) {
-      network.replica.write({ entries: replacements, peer: this.#peer, offer: true, isJudged: true });
+  #sendAgain(): void {
+    this.#firstTurnedAway = Infinity;
+    for (const [, pending] of this.#retries.splice(0).sort(([a], [b]) => a - b)) {
+      if (!this.#peer.closed && (this.#peer.extended || this.#outbox.has(pending))) this.#send(pending);
     }
-    if (own) this.#replace(entries, report);
-    else report();
-  }
-
-  #replace(entries: readonly Entry[], done?: () => void): void {
-    const caughtUp = this.#network.catchingUp();
-    const finish = (): void => {
-      if (this.#peer.closed) this.#outbox.unreplaced.push(entries);
-      done?.();
-      caughtUp();
-    };
-    if (this.#peer.closed) finish();
-    else this.#readBack(entries, finish);
+    this.#pump();
   }
 }

@@ -1,250 +1,261 @@
-import { beats, type Entry, fromWire, GunError, keyId, linkedSoul } from '@x/graph';
+import { type Entry, GunError } from '@x/graph';
+import type { Hub } from '../exchange/hub.js';
+import { joined } from '../model/done.js';
 import { attempt, randomId } from '../model/host.js';
-import { encodeGraphs } from '../protocol/message.js';
-import { type Change, type Done, joined, PATIENCE_MS, sizeOf, versionId, type Write } from '../replica/write.js';
+import { sizeOf, versionId } from '../model/patch.js';
+import type { WritePath } from '../model/path.js';
+import { UNHURRIED_MS } from '../replica/committer.js';
+import type { Forwarder } from '../replica/replica.js';
+import type { Merge, TaggedWrite } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
-import type { Network } from './network.js';
-import { Courier } from './outbox-sender.js';
+import { AssumedLinks } from './assumed-links.js';
+import { newName, rowName, rowText } from './outbox-rows.js';
+import { PendingWrite } from './pending-write.js';
 
-/** Side-table rows: this prefix and a unique name, to a graph in wire form. Instances that share a store never clash. */
-const PREFIX = 'outbox/';
-
-/** One unconfirmed write. */
-export interface Parcel {
-  readonly name: string;
-  entries: readonly Entry[];
-  size: number;
-  /** The entries in wire form, kept only between storing them and first sending them. */
-  graph?: string | undefined;
-  waiters: Done[];
-  /** How many peers it is with right now. */
-  flights: number;
-  /** Written here. A relay does not roll back what it has taken from others. */
-  readonly own: boolean;
-  /** How many writes had been rolled back when this one was made. Absent if that was in an earlier run. */
-  rollbacks?: number;
-  /** One of a stream of writes that nobody waits for. */
-  isPatient?: boolean | undefined;
-  /** The URLs of the peers that hold as much of it as read rules let them, which is not all. */
-  partlyAt?: (string | undefined)[];
-}
-
-/** The writes that no dialled peer has confirmed. They are committed with their data, and outlive a restart. */
-export class Outbox {
+/** The writes that no upstream has confirmed, in order. They are committed with their data, and outlive a restart. */
+export class Outbox implements Forwarder {
   size = 0;
   rollbacks = 0;
+  /** Set from when the first peer is added. Writes are kept from then on, also while there is no peer. */
+  isKept = false;
   /** Until then, a write that nobody waits for continues a stream of them. */
   streamEndMs = 0;
-  /** Rolled-back entries whose replacements were being read when the connection ended. */
-  readonly unreplaced: (readonly Entry[])[] = [];
-  readonly #network: Network;
-  readonly #parcels = new Map<string, Parcel>();
-  readonly #couriers = new Map<Peer, Courier>();
-  /** The parcel that holds each field's latest write, among those queued while offline. */
-  readonly #latest = new Map<string, { entry: Entry; parcel: Parcel }>();
-  readonly #instance: string;
+  readonly assumed: AssumedLinks = new AssumedLinks();
+  /** Tells this instance's rows from those of others on the same store. */
+  readonly instance: string;
+  readonly #hub: Hub;
+  readonly #queued: (pending: PendingWrite) => void;
+  #writes = new Map<string, PendingWrite>();
   #sequence = 0;
-  /** The parcels' entries. Kept only from when a catch-up asks until the outbox is next empty. */
+  #namedMs = 0;
+  /** The writes' entries. Kept only from when a catch-up asks until the outbox is next empty. */
   #versions: Set<string> | undefined;
-  #restored: boolean | undefined;
   #holdsSoleCopy = false;
 
-  constructor(network: Network) {
-    this.#network = network;
-    this.#instance = randomId(network.host);
-    network.on('hi', (peer) => {
-      if (peer.url === undefined) return;
-      const courier = new Courier(network, peer, this);
-      this.#couriers.set(peer, courier);
-      this.#latest.clear();
-      for (const parcel of this.#parcels.values()) courier.add(parcel);
-    });
-    network.on('bye', (peer) => this.#couriers.delete(peer));
+  /** `queued` gets each new write when it is ready to be sent. */
+  constructor(hub: Hub, queued: (pending: PendingWrite) => void) {
+    this.#hub = hub;
+    this.#queued = queued;
+    this.instance = randomId(hub.host);
   }
 
   get count(): number {
-    return this.#parcels.size;
+    return this.#writes.size;
   }
 
-  get isEmpty(): boolean {
-    return this.count === 0 && !this.isRestoring;
-  }
-
-  /** Whatever the cache holds, a peer holds too. */
   get isAllConfirmed(): boolean {
-    return this.count === 0 && !this.#holdsSoleCopy && this.#network.diallers.size > 0;
+    return this.count === 0 && !this.#holdsSoleCopy && this.#hub.upstreams.size > 0;
   }
 
-  /** The entries that are in no parcel. The others must reach a peer as whole writes, or not at all. */
+  has({ name }: PendingWrite): boolean {
+    return this.#writes.has(name);
+  }
+
+  all(): PendingWrite[] {
+    return [...this.#writes.values()];
+  }
+
+  /** The entries that are in no unconfirmed write. The others must reach a peer as whole writes, or not at all. */
   withoutUnconfirmed(entries: readonly Entry[]): readonly Entry[] {
-    if (this.count === 0) return entries;
-    this.#versions ??= new Set([...this.#parcels.values()].flatMap((parcel) => parcel.entries.map(versionId)));
-    return entries.filter((entry) => !this.#versions?.has(versionId(entry)));
+    if (this.count === 0 && this.assumed.isEmpty) return entries;
+    this.#versions ??= new Set(this.all().flatMap((pending) => pending.entries.map(versionId)));
+    return entries.filter((entry) => !this.#versions?.has(versionId(entry)) && !this.assumed.has(entry));
   }
 
-  get isRestoring(): boolean {
-    return this.#restored === false;
-  }
-
-  has(parcel: Parcel): boolean {
-    return this.#parcels.has(parcel.name);
-  }
-
-  /** Takes up the parcels that earlier runs, or other instances on this store, left unconfirmed. */
-  restore(): void {
-    const { replica, host } = this.#network;
-    if (!replica.store || this.isRestoring) return;
-    this.#restored = false;
-    replica.store.readSide(PREFIX).then(
-      (rows) => {
-        for (const [name, graph] of rows) {
-          if (name.includes(this.#instance) || this.#parcels.has(name)) continue;
-          attempt(host, () => this.#queue(this.#parcel(name, fromWire(JSON.parse(graph)), name.endsWith('.own'))), 0);
-        }
-        this.#restored = true;
-        this.#network.statusMayChange();
-      },
-      () =>
-        replica.retry(() => {
-          this.#restored = undefined;
-          this.restore();
-        }),
-    );
-  }
-
-  /** Returns whether the write now waits for a peer. */
-  add(change: Change): boolean {
-    const { write } = change;
-    const { replica, diallers, host } = this.#network;
-    // What came from a dialled peer is already upstream. An offer with no sender is this replica retrying its store.
-    if (write.peer ? write.peer.url !== undefined : write.offer) return false;
-    if (diallers.size === 0) {
+  add(merge: Merge): boolean {
+    const { write } = merge;
+    const { replica, upstreams, host, limits } = this.#hub;
+    const { origin, peer, path } = write;
+    if (origin.kind === 'sibling' && path) this.assumed.addFromSibling(path);
+    if (origin.kind !== 'local' && peer?.role !== 'client') return false;
+    const hasUpstream = upstreams.size > 0;
+    // An app that has removed its peers for good must not come to a stop on a full outbox.
+    if (!hasUpstream && (!this.isKept || this.size > limits.backlogSize / 2)) {
       this.#holdsSoleCopy = true;
       return false;
     }
     // With no store, only the cache can tell that a write has come round a ring of relays.
-    if ((write.offer || write.peer?.relay) && !replica.store && change.won.length === 0) return false;
+    if ((write.offer || peer?.relay) && !replica.store && merge.won.length === 0) return false;
 
-    const name = this.#nameFor(write);
-    const parcel = this.#parcel(name, write.entries, !write.peer);
-    parcel.rollbacks = this.rollbacks;
-    if (write.confirmed) parcel.waiters.push(write.confirmed);
-    if (write.done?.isUnawaited && !write.offer) {
-      const nowMs = host.now();
-      parcel.isPatient = nowMs < this.streamEndMs;
-      this.streamEndMs = nowMs + PATIENCE_MS;
-      if (!replica.store) parcel.waiters.push(write.done);
-    } else if (!replica.store && write.done && !write.offer) {
-      const done = joined(1, write.done);
-      const stop = host.after(replica.lackMs, () => attempt(host, done, new GunError('TIMEOUT', 'No ACK yet.')));
-      parcel.waiters.push(stop, done);
-    }
-    if (write.entries.length === 0) host.soon(() => this.settle(parcel));
-    if (replica.store) this.save([name]);
-    if (write.peer && replica.store) {
+    const pending = new PendingWrite(
+      this.#newName(!peer),
+      write.entries,
+      !peer,
+      peer ? undefined : this.#pathOf(write),
+    );
+    pending.rollbacks = this.rollbacks;
+    this.#insert(pending);
+    if (hasUpstream) this.#addWaiters(pending, write);
+    if (write.entries.length === 0) host.soon(() => this.settle(pending));
+    this.#save(pending);
+    if (peer && replica.store) {
       // A peer's write goes on only if the store finds it to be news. That is what ends its trip round a ring.
-      change.afterCommit = () => (change.stored?.length === 0 ? this.settle(parcel) : this.#queue(parcel));
-    } else this.#queue(parcel);
+      pending.isHeld = true;
+      merge.afterCommit = () => {
+        pending.isHeld = false;
+        if (merge.stored?.length === 0) this.settle(pending);
+        else this.#queued(pending);
+      };
+    } else if (write.sendAfter) {
+      pending.isHeld = true;
+      write.sendAfter(() => this.#moveToEnd(pending));
+    } else this.#queued(pending);
+    return hasUpstream;
+  }
+
+  /** Takes up writes from the store. With `areEarlier`, they go ahead of those made since this instance started. */
+  adopt(stored: readonly PendingWrite[], areEarlier: boolean): void {
+    const later = areEarlier ? this.all() : [];
+    if (areEarlier) this.#writes = new Map();
+    for (const pending of stored) {
+      if (pending.path) pending.path = this.assumed.inherit(pending.path);
+      this.#insert(pending);
+    }
+    for (const pending of later) {
+      this.#writes.set(pending.name, pending);
+      // It may have gone through a link that one of the stored writes had only assumed.
+      if (pending.path && stored.length > 0) this.rewrite(pending, pending.entries, this.assumed.inherit(pending.path));
+    }
+  }
+
+  /** Gives a write other entries, or the same path with other links, here and in the store. */
+  rewrite(pending: PendingWrite, entries: readonly Entry[], path: WritePath | undefined = pending.path): void {
+    this.#index(pending, false);
+    pending.entries = entries;
+    pending.size = sizeOf(entries);
+    pending.path = path;
+    pending.graph = undefined;
+    this.#index(pending, true);
+    this.#save(pending);
+  }
+
+  /** Changes what is known of a write's path, in memory only. */
+  setPath(pending: PendingWrite, path: WritePath): void {
+    if (pending.path) this.assumed.delete(pending.path);
+    pending.path = path;
+    if (!path.isVerified) this.assumed.add(path);
+  }
+
+  /** A later write has overwritten all but `kept` of an earlier one. Whoever waits for the earlier then waits for both. */
+  supersede(earlier: PendingWrite, kept: readonly Entry[], later: PendingWrite): void {
+    if (!this.has(earlier) || kept.length === earlier.entries.length) return;
+    // A callback that only reports failures hears of the later write's anyway, if it is that write's too.
+    const isHeard = earlier.waiters.every((waiter) => waiter.isUnawaited && later.waiters.includes(waiter));
+    if (!isHeard || earlier.dependants) {
+      earlier.outstanding++;
+      later.dependants ??= [];
+      later.dependants.push(earlier);
+    }
+    if (kept.length === 0) this.settle(earlier);
+    else this.rewrite(earlier, kept);
+  }
+
+  /** Removes a write that is confirmed, or needs sending no more. */
+  settle(pending: PendingWrite): void {
+    if (this.remove(pending)) this.answer(pending);
+  }
+
+  /** Returns whether it was there. The caller answers its waiters. */
+  remove(pending: PendingWrite): boolean {
+    if (!this.#writes.delete(pending.name)) return false;
+    this.#index(pending, false);
+    this.#save(pending);
+    this.#hub.statusMayChange();
+    if (this.count > 0) return true;
+    this.#versions = undefined;
+    this.#hub.replica.trim();
     return true;
   }
 
-  /** Makes the side table agree with these parcels as they are now. */
-  save(names: Iterable<string>): void {
-    const { committer, closed } = this.#network.replica;
-    if (!committer || closed) return;
-    for (const name of names) {
-      const parcel = this.#parcels.get(name);
-      if (parcel) [parcel.graph] = encodeGraphs(parcel.entries, Infinity);
-      committer.group().side.set(name, parcel?.graph ?? null);
-    }
-  }
-
-  /** Removes a parcel, and tells whoever still waits for it that it is confirmed. */
-  settle(parcel: Parcel): void {
-    if (!this.#parcels.delete(parcel.name)) return;
-    this.size -= parcel.size;
-    if (this.count === 0) this.#versions = undefined;
-    if (this.#versions) for (const entry of parcel.entries) this.#versions.delete(versionId(entry));
-    this.save([parcel.name]);
-    this.#network.statusMayChange();
-    this.answer(parcel.waiters);
-    if (this.count === 0) this.#network.replica.trim();
-  }
-
-  /** A peer holds all of the parcel that it may see. The parcel is kept for any other, which may be allowed more. */
-  settleInPart(parcel: Parcel, { url }: Peer): void {
-    const partlyAt = [...new Set(parcel.partlyAt).add(url)];
-    parcel.partlyAt = partlyAt;
-    if (!this.#network.urls.every((other) => partlyAt.includes(other))) return;
+  /** A peer holds all of the write that it may see. The write is kept for any other, which may be allowed more. */
+  settleInPart(pending: PendingWrite, { url }: Peer): void {
+    const partlyAt = [...new Set(pending.partlyAt).add(url)];
+    pending.partlyAt = partlyAt;
+    if (!this.#hub.urls.every((other) => partlyAt.includes(other))) return;
     this.#holdsSoleCopy = true;
-    this.settle(parcel);
+    this.settle(pending);
   }
 
-  answer(waiters: Done[], error?: GunError): void {
-    for (const waiter of waiters.splice(0)) attempt(this.#network.host, waiter, error);
+  /** Tells the write's waiters, and those of the writes that depend on it, in the order in which they were made. */
+  answer(pending: PendingWrite, error?: GunError): void {
+    const answered: PendingWrite[] = [];
+    for (let due = [pending], next = due.pop(); next; next = due.pop()) {
+      if (next.outstanding < 1 || (!error && --next.outstanding > 0)) continue;
+      next.outstanding = 0;
+      answered.push(next);
+      for (const dependant of next.dependants?.splice(0) ?? []) due.push(dependant);
+    }
+    for (const { waiters } of answered.reverse()) {
+      for (const waiter of waiters.splice(0)) attempt(this.#hub.host, waiter, error);
+    }
   }
 
   close(): void {
     const error = new GunError('CLOSED', 'The database closed before a peer confirmed the write');
-    for (const { waiters } of this.#parcels.values()) this.answer(waiters, error);
+    for (const pending of this.#writes.values()) this.answer(pending, error);
   }
 
-  /** Stored names sort by time. */
-  #nameFor({ peer }: Write): string {
-    const { store, clock } = this.#network.replica;
-    const sequence = this.#sequence++;
-    if (!store) return `${sequence}`;
-    const time = Math.round(clock.now()).toString(36);
-    return `${PREFIX}${time}.${this.#instance}.${sequence.toString(36).padStart(7, '0')}${peer ? '' : '.own'}`;
+  /** The clock may be corrected, and names must still sort in the order in which they were given. */
+  #newName(isOwn: boolean): string {
+    const { store, clock } = this.#hub.replica;
+    if (!store) return `${this.#sequence++}`;
+    this.#namedMs = Math.max(this.#namedMs, clock.now());
+    return newName(this.#namedMs, this.instance, this.#sequence++, isOwn);
   }
 
-  #parcel(name: string, entries: readonly Entry[], own: boolean): Parcel {
-    const parcel: Parcel = { name, entries, size: sizeOf(entries), waiters: [], flights: 0, own };
-    this.#parcels.set(name, parcel);
-    this.size += parcel.size;
-    if (this.#versions) for (const entry of entries) this.#versions.add(versionId(entry));
-    this.#network.statusMayChange();
-    return parcel;
+  /** The writes that were made before this one have now come, and it takes its place behind them. */
+  #moveToEnd(pending: PendingWrite): void {
+    if (!this.#writes.delete(pending.name)) return;
+    this.#save(pending);
+    pending.name = this.#newName(true);
+    pending.isHeld = false;
+    this.#writes.set(pending.name, pending);
+    this.#save(pending);
+    this.#queued(pending);
   }
 
-  #queue(parcel: Parcel): void {
-    for (const courier of this.#couriers.values()) courier.add(parcel);
-    if (this.#couriers.size > 0) return;
-    parcel.graph = undefined;
-    const outdated = new Set<Parcel>();
-    for (const entry of parcel.entries) {
-      const id = keyId(entry);
-      const latest = this.#latest.get(id);
-      if (latest && beats(latest.entry, entry)) continue;
-      if (latest && latest.parcel !== parcel) outdated.add(latest.parcel);
-      this.#latest.set(id, { entry, parcel });
+  #pathOf({ entries, path }: TaggedWrite): WritePath | undefined {
+    const { assumed } = this;
+    if (assumed.isEmpty) return path?.links.length ? path : undefined;
+    const behind = assumed.linksBehind(entries, path, this.#hub.replica.unwrap);
+    const own = path?.links.length ? assumed.inherit(path) : undefined;
+    if (behind.length === 0) return own;
+    const state = path?.state ?? (entries[0] as Entry).state;
+    return { links: [...behind, ...(own?.links ?? [])], state, note: path?.note, isVerified: false };
+  }
+
+  #addWaiters(pending: PendingWrite, { done, confirmed, offer }: TaggedWrite): void {
+    const { replica, host } = this.#hub;
+    if (confirmed) pending.waiters.push(confirmed);
+    if (!done || offer) return;
+    if (done.isUnawaited) {
+      const nowMs = host.now();
+      pending.isUnhurried = nowMs < this.streamEndMs;
+      this.streamEndMs = nowMs + UNHURRIED_MS;
+      if (!replica.store) pending.waiters.push(done);
+    } else if (!replica.store) {
+      const once = joined(1, done);
+      const stop = host.after(replica.lackMs, () => attempt(host, once, new GunError('TIMEOUT', 'No ACK yet.')));
+      pending.waiters.push(stop, once);
     }
-    for (const older of outdated) if (this.has(older)) this.#coalesce(older, parcel);
   }
 
-  /**
-   * Drops the entries that later writes have overwritten. Whoever waits for the older parcel then waits for both.
-   * The links that lead to what is left stay with it, or a refusal of the later write would cut it off.
-   */
-  #coalesce(older: Parcel, parcel: Parcel): void {
-    const isCurrent = (entry: Entry): boolean => this.#latest.get(keyId(entry))?.parcel === older;
-    const isLink = (entry: Entry): boolean => linkedSoul(this.#network.replica.unwrap(entry)) !== undefined;
-    const isNeeded =
-      older.entries.some(isCurrent) || (older.entries.every(isLink) && parcel.entries.length > older.entries.length);
-    const kept = isNeeded ? older.entries.filter((entry) => isCurrent(entry) || isLink(entry)) : [];
-    if (kept.length === older.entries.length) return;
-    if (kept.length === 0) {
-      for (const waiter of parcel.waiters) older.waiters.push(waiter);
-      parcel.waiters = older.waiters;
-      older.waiters = [];
-      return this.settle(older);
-    }
-    older.waiters = older.waiters.map((waiter) => joined(2, waiter));
-    for (const waiter of older.waiters) parcel.waiters.push(waiter);
-    older.entries = kept;
-    this.size -= older.size;
-    older.size = sizeOf(kept);
-    this.size += older.size;
-    this.save([older.name]);
+  #insert(pending: PendingWrite): void {
+    this.#writes.set(pending.name, pending);
+    this.#index(pending, true);
+    this.#hub.statusMayChange();
+  }
+
+  /** Adds a write to what is kept about all of them, or takes it out. */
+  #index({ size, entries, path }: PendingWrite, isIn: boolean): void {
+    const change = isIn ? 'add' : 'delete';
+    this.size += isIn ? size : -size;
+    if (this.#versions) for (const entry of entries) this.#versions[change](versionId(entry));
+    if (path && !path.isVerified) this.assumed[change](path);
+  }
+
+  #save(pending: PendingWrite): void {
+    const { persistence, closed } = this.#hub.replica;
+    if (!closed) persistence?.setRow(rowName(pending), this.has(pending) ? rowText(pending) : null);
   }
 }

@@ -1,12 +1,18 @@
 import type { Entry } from '@x/graph';
+import type { WritePath } from '../model/path.js';
 import type { Replica } from '../replica/replica.js';
+import { writeFrom } from '../replica/write.js';
 import type { Network } from './network.js';
 
 /** What a replica tells its siblings: the other replicas on the same store. Plain data, so it can be cloned. */
 export interface SiblingUpdate {
   readonly entries: readonly Entry[];
-  /** Entries that a peer refused. `entries` holds what takes their place, if anything does. */
+  /** Entries that a peer refused, or that have moved. `entries` holds what takes their place, if anything does. */
   readonly rolledBack?: readonly Entry[];
+  /** The address of the peer that the entries came from. */
+  readonly source?: string | undefined;
+  /** The entries go through these links, which no peer has vouched for yet. */
+  readonly path?: WritePath | undefined;
 }
 
 /**
@@ -23,10 +29,12 @@ export function tellSiblings(
   const isCurrent = (entry: Entry): boolean => held(entry)?.state === entry.state;
 
   const stopCommits = replica.on('commit', ({ stored, write }) => {
-    // An offer with no sender came from a sibling, and must not go back.
-    if (!hasSiblings() || (write.offer && !write.peer)) return;
+    if (!hasSiblings() || write.origin.kind === 'sibling') return;
     const entries = stored?.filter(isCurrent) ?? [];
-    if (entries.length > 0) send({ entries });
+    if (entries.length === 0) return;
+    const path = write.origin.kind === 'local' ? network.delivery.outbox.assumed.among(entries) : undefined;
+    const source = write.peer?.url;
+    send({ entries, ...(source && { source }), ...(path && { path }) });
   });
 
   const stopRollbacks = network.on('refused', ({ entries }) => {
@@ -34,15 +42,18 @@ export function tellSiblings(
     if (rolledBack.length > 0) send({ entries: rolledBack.flatMap((entry) => held(entry) ?? []), rolledBack });
   });
 
+  const stopMoves = network.on('moved', ({ from, to }) => send({ entries: to, rolledBack: from }));
+
   return () => {
+    stopMoves();
     stopCommits();
     stopRollbacks();
   };
 }
 
 /** Applies an update that `tellSiblings` gave for another replica. */
-export function hearSibling(replica: Replica, { entries, rolledBack }: SiblingUpdate): void {
+export function hearSibling(replica: Replica, { entries, rolledBack, source, path }: SiblingUpdate): void {
   if (rolledBack) replica.retract(rolledBack);
-  replica.write({ entries, offer: true });
-  if (rolledBack) replica.interests.notify(rolledBack.filter(({ soul, field }) => !replica.graph.get(soul, field)));
+  replica.write(writeFrom({ kind: 'sibling', source }, entries, { path }));
+  if (rolledBack) replica.showRetracted(rolledBack.filter(({ soul, field }) => !replica.graph.get(soul, field)));
 }

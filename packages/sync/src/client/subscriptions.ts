@@ -1,41 +1,90 @@
 import type { GunError } from '@x/graph';
-import type { Asked } from '../exchange/request.js';
-import { isDenial } from '../model/errors.js';
-import { isTemporary } from '../model/limits.js';
-import type { OpenInterest, Source } from '../queries/interest.js';
+import { greet } from '../exchange/handshake.js';
+import type { Hub } from '../exchange/hub.js';
+import { type Asked, type Outcome, subscribe } from '../exchange/request.js';
+import { isDenial, isTemporary } from '../model/errors.js';
+import type { Query } from '../model/query.js';
+import type { LiveQueries } from '../queries/live-queries.js';
+import type { Answer, LiveQuery, Source } from '../queries/live-query.js';
 import type { Peer } from '../session/peer.js';
-import type { Network } from './network.js';
 
-/** A client's source: each interest is subscribed to at every connected peer, again after each reconnection or gap. */
+/** One live query's subscription at one peer. */
+interface Subscription {
+  readonly live: LiveQuery;
+  readonly answer: Answer;
+  /** Counts up with each get on the connection. */
+  readonly serial: number;
+  readonly askedMs: number;
+  asked?: Asked;
+  /** The subscription that this one takes over from. It stands until this one is answered, so that no change is missed. */
+  replaced: Subscription | undefined;
+  isDenied?: boolean;
+}
+
+/** The subscriptions at one peer, and the signs that its link is working through them. */
+class PeerSubscriptions {
+  readonly byQuery = new Map<LiveQuery, Subscription>();
+  /** Those whose reply has not ended. */
+  readonly open = new Set<Subscription>();
+  /** Those that the peer could not answer in full, by the id of their get. */
+  readonly doubtful = new Map<unknown, Subscription>();
+  serial = 0;
+  /** Since progress was last looked at: the earliest get that has had some of its reply. */
+  earliestServed = Infinity;
+  receivedFrames = 0;
+  bufferedBytes = 0;
+  probedMs = -Infinity;
+}
+
+/** Runs `task` once no unsent write may still move within this range. */
+type AfterMoves = (query: Query, task: () => void) => void;
+
+/** A client's source: each live query is subscribed to at every connected peer, again after each reconnection or gap. */
 export class Subscriptions implements Source {
-  readonly #network: Network;
-  readonly #byPeer = new Map<Peer, Map<OpenInterest, Asked>>();
-  readonly #denied = new WeakSet<Asked>();
+  readonly #hub: Hub;
+  readonly #queries: LiveQueries;
+  readonly #afterMoves: AfterMoves;
+  readonly #byPeer = new Map<Peer, PeerSubscriptions>();
 
-  constructor(network: Network) {
-    const { interests } = network.replica;
-    this.#network = network;
+  constructor(hub: Hub, afterMoves: AfterMoves) {
+    const { queries } = hub.replica;
+    this.#hub = hub;
+    this.#queries = queries;
+    this.#afterMoves = afterMoves;
     const askAll = (peer: Peer): void => {
-      if (interests.source !== this) return;
-      const earlier = this.#byPeer.get(peer);
-      this.#byPeer.set(peer, new Map());
+      if (queries.source !== this) return;
+      const here = this.#byPeer.get(peer) ?? new PeerSubscriptions();
+      this.#byPeer.set(peer, here);
       // Parents go first, so that the nodes they follow see that an answer is under way.
-      const all = interests.all().sort((a, b) => a.parents.length - b.parents.length);
-      for (const interest of all) this.ask(interest);
-      // These end last, or a read that is under way would seem to have had its answer.
-      for (const asked of earlier?.values() ?? []) asked.cancel();
+      const all = queries.all().sort((a, b) => a.parents.length - b.parents.length);
+      for (const live of all) this.#subscribe(live, peer, here);
     };
-    network.on('hi', askAll);
-    network.on('gap', askAll);
-    network.on('bye', (peer) => this.#byPeer.delete(peer));
+    hub.on('hi', askAll);
+    hub.on('gap', askAll);
+    hub.on('again', ({ peer, id }) => {
+      const here = this.#byPeer.get(peer);
+      // The message may overtake the end of a long reply.
+      const subscription = here?.doubtful.get(id) ?? [...(here?.open ?? [])].find(({ asked }) => asked?.id === id);
+      if (here && subscription && here.byQuery.get(subscription.live) === subscription)
+        this.#subscribe(subscription.live, peer, here);
+    });
+    hub.on('bye', (peer) => {
+      const here = this.#byPeer.get(peer);
+      this.#byPeer.delete(peer);
+      for (const { live, answer } of here?.byQuery.values() ?? []) queries.lose(live, answer);
+    });
+  }
+
+  get hasUpstream(): boolean {
+    return this.#hub.upstreams.size > 0;
   }
 
   get connecting(): boolean {
-    return this.#network.connecting;
+    return this.#hub.connecting;
   }
 
   get denial(): GunError | undefined {
-    return this.#network.denial;
+    return this.#hub.denial;
   }
 
   get sendsFollowed(): boolean {
@@ -43,43 +92,109 @@ export class Subscriptions implements Source {
     return true;
   }
 
-  ask(interest: OpenInterest): void {
-    const network = this.#network;
-    const { interests } = network.replica;
-    for (const [peer, asked] of this.#byPeer) {
-      if (interest.closed || interest.within) return;
-      // Our peers send a followed node with its link. GUN cannot pick a level of souls, so its reader walks the tree.
-      if (peer.closed || asked.has(interest) || (peer.extended ? interest.parents[0] : interest.query.soulLength))
-        continue;
-      const caughtUp = network.catchingUp();
-      const answered = interests.expect(interest);
-      const subscription = network.subscribe(network, peer, {
-        query: interest.query,
-        answers: interest,
-        part: () => interests.extend(interest),
-        end: (error) => {
-          if (error && isTemporary(error)) {
-            network.replica.retry(() => {
-              asked.delete(interest);
-              this.ask(interest);
-              caughtUp();
-            });
-          } else caughtUp();
-          if (!isDenial(error)) return answered(error);
-          // One peer's denial counts for nothing while another will answer.
-          this.#denied.add(subscription);
-          const all = [...this.#byPeer.values()].every((other) => this.#denied.has(other.get(interest) as Asked));
-          answered(all ? error : undefined);
-        },
-      });
-      asked.set(interest, subscription);
+  ask(live: LiveQuery): void {
+    for (const [peer, here] of this.#byPeer) if (!here.byQuery.has(live)) this.#subscribe(live, peer, here);
+  }
+
+  drop(live: LiveQuery): void {
+    for (const here of this.#byPeer.values()) {
+      const subscription = here.byQuery.get(live);
+      here.byQuery.delete(live);
+      this.#cancel(here, subscription);
     }
   }
 
-  drop(interest: OpenInterest): void {
-    for (const asked of this.#byPeer.values()) {
-      asked.get(interest)?.cancel();
-      asked.delete(interest);
+  /**
+   * A get waits its turn on a slow link. It is still moving up while earlier gets are being answered, or while bytes
+   * flow and no later heartbeat has come back. Neither can go on for ever, so a get that the peer ignores does time out.
+   */
+  noteProgress(): void {
+    for (const [peer, here] of this.#byPeer) {
+      const bufferedBytes = peer.connection.bufferedBytes();
+      const isFlowing =
+        peer.extended && (peer.receivedFrames > here.receivedFrames || bufferedBytes < here.bufferedBytes);
+      for (const { live, serial, askedMs } of here.open) {
+        if (serial > here.earliestServed || (isFlowing && askedMs > peer.echoedMs)) this.#queries.extend(live);
+      }
+      if (!peer.extended) this.#probe(peer, here);
+      here.earliestServed = Infinity;
+      here.receivedFrames = peer.receivedFrames;
+      here.bufferedBytes = bufferedBytes;
     }
+  }
+
+  /** A GUN peer may say nothing when it has nothing. A handshake, which it always answers, tells that from a hang. */
+  #probe(peer: Peer, here: PeerSubscriptions): void {
+    const { host, replica } = this.#hub;
+    const nowMs = host.now();
+    const overdue = [...here.open].filter(({ askedMs }) => nowMs - askedMs > replica.lackMs / 2);
+    if (!overdue.some(({ askedMs }) => askedMs >= here.probedMs)) return;
+    here.probedMs = nowMs;
+    const sentBefore = [...here.open];
+    greet(this.#hub, peer, () => {
+      for (const { answer } of sentBefore) answer.isIgnored = true;
+    });
+  }
+
+  #subscribe(live: LiveQuery, peer: Peer, here: PeerSubscriptions): void {
+    const { query } = live;
+    const replaced = here.byQuery.get(live);
+    // Our peers send a followed node with its link. GUN cannot pick a level of souls, so its reader walks the tree.
+    const isNeedless = !replaced && (peer.extended ? live.parents.length > 0 : query.soulLength);
+    if (live.closed || live.within || peer.closed || isNeedless) return;
+    const queries = this.#queries;
+    const caughtUp = this.#hub.catchingUp();
+    const answer = queries.expect(live, replaced?.answer);
+    const subscription: Subscription = { live, answer, serial: here.serial++, askedMs: this.#hub.host.now(), replaced };
+    here.doubtful.delete(replaced?.asked?.id);
+    if (here.open.size === 0) here.receivedFrames = peer.receivedFrames;
+    here.byQuery.set(live, subscription);
+    here.open.add(subscription);
+    const served = (): void => {
+      here.earliestServed = Math.min(here.earliestServed, subscription.serial);
+    };
+    const isCurrent = (): boolean => !peer.closed && here.byQuery.get(live) === subscription;
+    subscription.asked = subscribe(this.#hub, peer, {
+      query,
+      answers: live,
+      part(entries) {
+        if (entries.length > 0) answer.status = 'arriving';
+        served();
+        queries.extend(live);
+      },
+      end: (outcome) => {
+        here.open.delete(subscription);
+        if (outcome.kind === 'answered') served();
+        if (outcome.kind === 'answered' && outcome.doubt && isCurrent())
+          here.doubtful.set(subscription.asked?.id, subscription);
+        this.#cancel(here, subscription.replaced);
+        subscription.replaced = undefined;
+        this.#afterMoves(query, () => isCurrent() && this.#ended(subscription, outcome));
+        if (outcome.kind !== 'failed' || !isTemporary(outcome.error)) return caughtUp();
+        this.#hub.replica.retry(() => {
+          if (isCurrent()) this.#subscribe(live, peer, here);
+          caughtUp();
+        });
+      },
+    });
+  }
+
+  #ended(subscription: Subscription, outcome: Outcome): void {
+    const { live, answer } = subscription;
+    if (outcome.kind === 'failed') {
+      // One peer's denial counts for nothing while another will answer.
+      subscription.isDenied = isDenial(outcome.error);
+      const counts =
+        !subscription.isDenied || [...this.#byPeer.values()].every(({ byQuery }) => byQuery.get(live)?.isDenied);
+      this.#queries.withdraw(live, answer, counts ? outcome.error : undefined);
+    } else if (outcome.kind === 'answered') {
+      this.#queries.end(live, answer, outcome.doubt ? 'doubtful' : 'whole');
+    } else this.#queries.end(live, answer, 'silent');
+  }
+
+  #cancel(here: PeerSubscriptions, subscription: Subscription | undefined): void {
+    here.doubtful.delete(subscription?.asked?.id);
+    subscription?.asked?.cancel();
+    if (subscription?.replaced) this.#cancel(here, subscription.replaced);
   }
 }

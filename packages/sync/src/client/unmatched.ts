@@ -1,5 +1,5 @@
 import { beats, type Entry, inRange, keyId, linkedSoul, type Range } from '@x/graph';
-import type { Row } from '../exchange/scan.js';
+import type { Row } from '../protocol/row.js';
 import type { Replica } from '../replica/replica.js';
 
 /** Our rows' entries, less those that the peer shows it has matched or beaten. */

@@ -6,13 +6,13 @@ export const KEYS_CHANNEL = 'keys';
 /** Every relay listens here, for word that writes may have gone unpublished. */
 export const GAPS_CHANNEL = 'gaps';
 
-/** What a leaf's soul adds to its timeline's. */
-const LEAF_SUFFIX = /:\d{4}(?::\d\d){5}:\d{3}$/;
+/** A date and a time to the millisecond, at the end of a soul. This is part of version 1 of the bus's format. */
+const TIME_SUFFIX = /:\d{4}(?::\d\d){5}:\d{3}$/;
 
-/** A timeline's leaves share one channel, so that a window over any number of them needs only that. */
+/** Souls that differ only in a closing time share one channel, so that a range of any number of them needs only that. */
 export function channelOf(soul: string): string {
-  const leaf = LEAF_SUFFIX.exec(soul);
-  return leaf ? `time:${soul.slice(0, leaf.index)}` : `soul:${soul}`;
+  const time = TIME_SUFFIX.exec(soul);
+  return time ? `time:${soul.slice(0, time.index)}` : `soul:${soul}`;
 }
 
 function channelFor(range: Range): string {
@@ -63,8 +63,12 @@ export class Channels {
     this.#bus.unsubscribe(name);
   }
 
-  /** What a read of this range must wait for, so that any write that it misses is heard on the bus. */
-  pendingFor(range: Range): Promise<void> | undefined {
-    return this.#byName.get(channelFor(range))?.pending;
+  /**
+   * What a read of this range must wait for, so that any write that it misses is heard on the bus.
+   * The store is not told a query's `soulLength`, so a range over several souls may belong to either of two channels.
+   */
+  pendingFor(range: Range): Promise<void>[] {
+    const names = [channelOf(range.from.soul), ...(soleSoul(range) === undefined ? [KEYS_CHANNEL] : [])];
+    return names.flatMap((name) => this.#byName.get(name)?.pending ?? []);
   }
 }

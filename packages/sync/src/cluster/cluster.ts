@@ -1,4 +1,4 @@
-import { type Entry, fieldRange, inRange, type Key } from '@x/graph';
+import { type Entry, fieldRange, type Key, soleSoul } from '@x/graph';
 import { Emitter } from '../model/emitter.js';
 import { attempt, randomId } from '../model/host.js';
 import type { Relay, RelayParts } from '../server/relay.js';
@@ -42,10 +42,11 @@ export class Cluster extends Emitter<ClusterEvents> {
   #closing: Promise<void> | undefined;
 
   /** Construct it straight after the relay. It opens the bus. */
-  constructor({ parts }: Relay, bus: Bus, { heartbeatMs = 2000 }: ClusterOptions = {}) {
+  constructor(relay: Relay, bus: Bus, { heartbeatMs = 2000 }: ClusterOptions = {}) {
+    const { parts } = relay;
     const { replica, host } = parts.network;
-    const { store, reader, committer } = replica;
-    if (!store || !reader || !committer) throw new TypeError('A cluster needs a store that its relays share');
+    const { store } = replica;
+    if (!store) throw new TypeError('A cluster needs a store that its relays share');
     super(host);
     const id = randomId(host);
     this.#id = id;
@@ -53,22 +54,23 @@ export class Cluster extends Emitter<ClusterEvents> {
     this.#parts = parts;
     this.#channels = new Channels(bus);
     this.#publisher = new Publisher(replica, bus, id);
-    this.#recovery = new Recovery(parts.network, parts.desk);
+    this.#recovery = new Recovery(parts.network, parts.server);
     bus.open({ message: (_, text) => this.#hear(text), down: (cause) => this.#down(cause), up: () => this.#up() });
     bus.subscribe(GAPS_CHANNEL);
     this.#roster = new Roster({ host, store, id, heartbeatMs, died: (gap) => this.#died(gap) });
 
     parts.topics.listener = this.#channels;
-    replica.reader = {
-      read: (range) => this.#channels.pendingFor(range)?.then(() => reader.read(range)) ?? reader.read(range),
-      readAll: (ranges) =>
-        Promise.all(ranges.flatMap((range) => this.#channels.pendingFor(range) ?? [])).then(() =>
-          reader.readAll(ranges),
-        ),
-    };
-    committer.store = { write: (batch) => this.#roster.lease()?.then(() => store.write(batch)) ?? store.write(batch) };
-    replica.announce = (change) => this.#publisher.add(change);
-    replica.mayBeStale = (entry) => ![...replica.interests.index.match([entry]).keys()].some(({ loaded }) => loaded);
+    replica.use({
+      store: (inner) => ({
+        read: (ranges) => {
+          const pending = ranges.flatMap((range) => this.#channels.pendingFor(range));
+          return pending.length > 0 ? Promise.all(pending).then(() => inner.read(ranges)) : inner.read(ranges);
+        },
+        write: (batch) => this.#roster.lease()?.then(() => inner.write(batch)) ?? inner.write(batch),
+      }),
+      committed: (change) => this.#publisher.add(change),
+      mayBeStale: (entry) => !replica.queries.index.covering(entry, ({ loaded }) => loaded),
+    });
   }
 
   /** Whether the bus is connected. */
@@ -100,7 +102,7 @@ export class Cluster extends Emitter<ClusterEvents> {
   close(): Promise<void> {
     this.#closing ??= (async () => {
       const { replica } = this.#parts.network;
-      await replica.committer?.flushed();
+      await replica.flushed();
       await this.#publisher.send();
       await this.#roster.stop(this.#publisher.isClear && replica.backlog === 0);
       this.#state = 'closed';
@@ -149,11 +151,10 @@ export class Cluster extends Emitter<ClusterEvents> {
   async #fetch(keys: readonly Key[]): Promise<void> {
     const { network, topics } = this.#parts;
     const { replica } = network;
-    const ranges = topics.index.onSoul(undefined);
-    const wanted = keys.filter((key) => ranges.some(({ query }) => inRange(key, query)));
+    const wanted = keys.filter((key) => topics.index.covering(key, ({ query }) => soleSoul(query) === undefined));
     try {
       const found = await Promise.all(
-        wanted.map(({ soul, field }) => replica.reader?.read(fieldRange(soul, field)) ?? []),
+        wanted.map(({ soul, field }) => replica.persistence?.reader.read(fieldRange(soul, field)) ?? []),
       );
       if (wanted.length > 0) this.#deliver(found.flat());
     } catch {

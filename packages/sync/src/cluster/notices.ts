@@ -1,7 +1,7 @@
 import { type Entry, fromWire, type Key } from '@x/graph';
+import { append } from '../model/collections.js';
 import { MEGABYTE } from '../model/limits.js';
-import { append } from '../model/query.js';
-import { encodeGraphs } from '../protocol/message.js';
+import { encodeGraphs } from '../protocol/encode.js';
 import type { BusMessage } from './bus.js';
 import { channelOf, GAPS_CHANNEL, KEYS_CHANNEL } from './channels.js';
 

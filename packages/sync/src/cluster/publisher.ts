@@ -1,7 +1,8 @@
 import { beats, type Entry, entrySize, GunError, keyId } from '@x/graph';
-import { attempt, randomId } from '../model/host.js';
+import type { Done } from '../model/done.js';
+import { randomId } from '../model/host.js';
 import type { Replica } from '../replica/replica.js';
-import type { Change, Write } from '../replica/write.js';
+import type { Change } from '../replica/write.js';
 import type { Bus } from './bus.js';
 import { gapNotice, writeNotices } from './notices.js';
 
@@ -17,7 +18,7 @@ export class Publisher {
   #owedSize = 0;
   /** Too much was owed, so the others are to be told of a gap instead. */
   #owesGap = false;
-  #waiting: Write[] = [];
+  #waiting: Done[] = [];
   #sending: Promise<void> | undefined;
   #isRetryDue = false;
 
@@ -32,14 +33,14 @@ export class Publisher {
     return !this.#sending && this.#owed.size === 0 && !this.#owesGap;
   }
 
-  /** Takes a committed change, and answers its writer. */
-  add({ write, stored = [] }: Change): void {
+  /** Takes a committed change. Gives what its ack must wait for. */
+  add({ write, stored = [] }: Change): Promise<void> | undefined {
     // A write that is no news to the store may be a retry, of one whose relay died before it could publish.
     this.#owe(write.offer ? stored : write.entries);
-    // Nobody waits to hear how an offer fared on the bus.
-    if (write.offer) attempt(this.#replica.host, write.done, undefined);
-    else if (write.done) this.#waiting.push({ entries: [], done: write.done });
     this.send();
+    // Nobody waits to hear how an offer fared on the bus.
+    if (write.offer || !write.done) return undefined;
+    return new Promise((resolve, reject) => this.#waiting.push((error) => (error ? reject(error) : resolve())));
   }
 
   /** Resolves when all that is owed has been published, or an attempt has failed. */
@@ -71,7 +72,7 @@ export class Publisher {
   async #sendRounds(): Promise<void> {
     const { host } = this.#replica;
     while (this.#owed.size + this.#waiting.length > 0 || this.#owesGap) {
-      const [entries, writes, owedGap] = [this.#takeOwed(), this.#waiting.splice(0), this.#owesGap];
+      const [entries, waiters, owedGap] = [this.#takeOwed(), this.#waiting.splice(0), this.#owesGap];
       this.#owesGap = false;
       try {
         const messages = writeNotices(this.#id, entries);
@@ -81,17 +82,17 @@ export class Publisher {
       } catch (cause) {
         this.#owesGap ||= owedGap;
         this.#owe(entries);
-        this.#fail([...writes, ...this.#waiting.splice(0)], cause);
+        this.#fail([...waiters, ...this.#waiting.splice(0)], cause);
         break;
       }
-      for (const { done } of writes) attempt(host, done, undefined);
+      for (const done of waiters) done();
     }
     this.#sending = undefined;
   }
 
-  #fail(writes: readonly Write[], cause: unknown): void {
+  #fail(waiters: readonly Done[], cause: unknown): void {
     const error = new GunError('BUSY', 'The write is stored, but the other relays cannot be told of it yet', { cause });
-    for (const write of writes) this.#replica.refuse(write, error);
+    for (const done of waiters) done(error);
     if (this.#isRetryDue) return;
     this.#isRetryDue = true;
     this.#replica.retry(() => {

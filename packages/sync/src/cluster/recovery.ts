@@ -1,10 +1,10 @@
-import type { Network } from '../client/network.js';
+import type { Hub } from '../exchange/hub.js';
 import { drained } from '../exchange/reply.js';
-import { scan } from '../exchange/scan.js';
+import { scan, screenFor } from '../exchange/scan.js';
 import type { Query } from '../model/query.js';
-import type { OpenInterest } from '../queries/interest.js';
+import type { LiveQuery } from '../queries/live-query.js';
 import { isNeighbour } from '../server/neighbours.js';
-import type { Desk } from '../server/subscription-server.js';
+import type { SubscriptionServer } from '../server/subscription-server.js';
 import type { Peer } from '../session/peer.js';
 
 /** Peers catch up at random moments, about this far apart, so that they do not all read the store at once. */
@@ -15,23 +15,23 @@ const MOST_AT_ONCE = 32;
 
 /** Brings every reader of a relay up to date with the store, after writes may have gone unheard. */
 export class Recovery {
-  readonly #network: Network;
-  readonly #desk: Desk;
+  readonly #hub: Hub;
+  readonly #server: SubscriptionServer;
   /** The peers whose turn is still to come, with what cancels it. */
   readonly #due = new Map<Peer, () => void>();
 
-  constructor(network: Network, desk: Desk) {
-    this.#network = network;
-    this.#desk = desk;
-    network.on('bye', (peer) => {
+  constructor(hub: Hub, server: SubscriptionServer) {
+    this.#hub = hub;
+    this.#server = server;
+    hub.on('bye', (peer) => {
       this.#due.get(peer)?.();
       this.#due.delete(peer);
     });
   }
 
   start(): void {
-    const { host, peers, replica } = this.#network;
-    this.#reload(replica.interests.index.all().filter(({ within }) => !within));
+    const { host, peers, replica } = this.#hub;
+    this.#reload(replica.queries.index.all().filter(({ within }) => !within));
     const spreadMs = Math.min(peers.size * SPREAD_PER_PEER_MS, LONGEST_SPREAD_MS);
     for (const peer of peers) {
       if (this.#due.has(peer)) continue;
@@ -43,8 +43,8 @@ export class Recovery {
     }
   }
 
-  #reload(interests: readonly OpenInterest[]): void {
-    const { replica } = this.#network;
+  #reload(interests: readonly LiveQuery[]): void {
+    const { replica } = this.#hub;
     for (const interest of interests) {
       if (interest.closed) continue;
       // Those within it may outlive it, and would not load for themselves.
@@ -55,7 +55,7 @@ export class Recovery {
   }
 
   #catchUp(peer: Peer): void {
-    if (!peer.extended) this.#pushAgain(peer, this.#desk.queriesOf(peer));
+    if (!peer.extended) this.#pushAgain(peer, this.#server.queriesOf(peer));
     // A link between relays carries subscriptions both ways, and a reconnection renews them all.
     else if (isNeighbour(peer)) peer.close();
     else peer.send({ dam: 'gap' });
@@ -63,10 +63,10 @@ export class Recovery {
 
   /** GUN cannot be asked to catch up, so it is sent all that it subscribes to. */
   async #pushAgain(peer: Peer, queries: readonly Query[]): Promise<void> {
-    const { replica } = this.#network;
+    const { replica } = this.#hub;
     const failed: Query[] = [];
     const push = (query: Query): Promise<unknown> =>
-      scan(replica, query, { peer }, async (rows) => {
+      scan(replica, query, { screen: screenFor(replica, peer) }, async (rows) => {
         peer.sendEntries(rows.map(({ entry }) => entry));
         await drained(replica, peer);
         return !peer.closed;

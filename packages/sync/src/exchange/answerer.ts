@@ -1,13 +1,13 @@
 import { type Entry, GunError, isNodeRange, soleField, toGunError } from '@x/graph';
-import type { Network } from '../client/network.js';
+import { Queue } from '../model/collections.js';
 import type { Query } from '../model/query.js';
 import { Buckets } from '../protocol/buckets.js';
-import { type Get, readGet, weightOf } from '../protocol/get.js';
-import { failure } from '../protocol/message.js';
+import { type Get, weightOf } from '../protocol/get.js';
+import { type Doubt, failure } from '../protocol/message.js';
 import type { Replica } from '../replica/replica.js';
 import type { Peer } from '../session/peer.js';
 import { drained, Reply } from './reply.js';
-import { scan } from './scan.js';
+import { type Screen, scan, screenFor } from './scan.js';
 
 /** Enough for small reads to share a call to the store, and few enough that large ones fit in memory. */
 const MOST_AT_ONCE = 32;
@@ -19,8 +19,10 @@ export interface Job {
   readonly get: Get;
   /** Set to stop the answer. */
   cancelled?: boolean;
-  /** Called just before the data is read. Any later change is the caller's to deliver. */
-  start?(): void;
+  /** Takes the place of the read rules, and must include them. */
+  readonly screen?: Screen | undefined;
+  /** Called just before the data is read, and says if some may be missing. Any later change is the caller's to deliver. */
+  start?(): Doubt | undefined;
   follows?(soul: string, link: Entry): void;
   failed?(): void;
   /** Called last, however it went. */
@@ -33,8 +35,7 @@ export class Answerer {
   backlog = 0;
   readonly #replica: Replica;
   readonly #peer: Peer;
-  #jobs: Job[] = [];
-  #next = 0;
+  readonly #jobs = new Queue<Job>();
   #running = 0;
 
   constructor(replica: Replica, peer: Peer) {
@@ -56,13 +57,9 @@ export class Answerer {
 
   async #work(): Promise<void> {
     this.#running++;
-    while (this.#next < this.#jobs.length && !this.#peer.closed) {
-      const job = this.#jobs[this.#next++] as Job;
+    while (this.#jobs.length > 0 && !this.#peer.closed) {
+      const job = this.#jobs.shift() as Job;
       this.backlog -= weightOf(job.get);
-      if (this.#next * 2 >= this.#jobs.length) {
-        this.#jobs = this.#jobs.slice(this.#next);
-        this.#next = 0;
-      }
       try {
         if (!job.cancelled) await this.#answer(job);
       } catch (cause) {
@@ -81,7 +78,7 @@ export class Answerer {
     const replica = this.#replica;
     const peer = this.#peer;
     const { id, query, prints, salt = 0, pull, reverse } = job.get;
-    const options = { peer, follows: job.follows };
+    const options = { screen: job.screen ?? screenFor(replica, peer), follows: job.follows };
     const reply = new Reply(peer, id);
     const isWanted = (): boolean => !job.cancelled && !peer.closed;
     let { budget = Infinity } = job.get;
@@ -98,7 +95,7 @@ export class Answerer {
         return isWanted();
       });
 
-    job.start?.();
+    const doubt = job.start?.();
     let differ: number[] | undefined;
     if (prints) {
       const buckets = Buckets.atBoundsOf(prints, query, salt);
@@ -110,27 +107,16 @@ export class Answerer {
       differ = buckets.differingFrom(prints);
       if (pull) for (const index of differ) if (isWanted()) await send(buckets.range(index));
     } else await send(reverse ? { ...query, reverse } : query);
-    const isDenied = isEmpty && replica.screenAsks && (await this.#isDenied(query));
+    const isDenied = isEmpty && replica.plugins.screenAsks && (await this.#isDenied(query));
     if (!isWanted()) return;
     // The subscription stands, since a later value may be one that the peer can see.
     if (isDenied) peer.send(failure(id, new GunError('READ_DENIED', 'Reading this is not allowed')));
-    else reply.end(differ);
+    else reply.end(differ, doubt);
   }
 
   /** Only one field or one whole node can be denied. Any other range is filtered. */
   async #isDenied(query: Query): Promise<boolean> {
     if (!soleField(query) && !isNodeRange({ from: query.from, to: query.to })) return false;
-    return (await this.#replica.screenAsks?.([query.from], this.#peer))?.length === 0;
+    return (await this.#replica.plugins.screenAsks?.([query.from], this.#peer))?.length === 0;
   }
-}
-
-/** Makes a client answer the gets that GUN relays forward to it. It may hold the only copy. */
-export function answerGets(network: Network): void {
-  const answerers = new WeakMap<Peer, Answerer>();
-  network.serve ??= (message, peer) => {
-    if (message.get === undefined) return;
-    const answerer = answerers.get(peer) ?? new Answerer(network.replica, peer);
-    answerers.set(peer, answerer);
-    if (answerer.backlog < network.replica.limits.subscriptions) answerer.add({ get: readGet(message, peer) });
-  };
 }

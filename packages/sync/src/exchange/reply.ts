@@ -1,9 +1,10 @@
 import { beats, type Entry, entrySize, keyId } from '@x/graph';
-import { encodeGraphs } from '../protocol/message.js';
+import { sizeOf } from '../model/patch.js';
+import { encodeGraphs } from '../protocol/encode.js';
+import type { Doubt } from '../protocol/message.js';
+import type { Row } from '../protocol/row.js';
 import type { Replica } from '../replica/replica.js';
-import { sizeOf } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
-import type { Row } from './scan.js';
 
 const PART_SIZE = 100_000;
 const DRAIN_POLL_MS = 5;
@@ -53,9 +54,9 @@ export class Reply {
   }
 
   /** Sends the last part. To GUN, a reply with no data means not found. */
-  end(differ?: number[]): void {
+  end(differ?: number[], doubt?: Doubt): void {
     const peer = this.#peer;
-    const x = peer.extended ? { end: true, differ } : undefined;
+    const x = peer.extended ? { end: true, differ, doubt } : undefined;
     const graphs = encodeGraphs(this.#takePart(), peer.graphSize);
     const last = graphs.pop();
     for (const graph of graphs) peer.sendGraph(graph, `${this.#answering},"%":1`);

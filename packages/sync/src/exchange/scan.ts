@@ -1,8 +1,10 @@
 import { beats, type Entry, linkedSoul, nodeRange, type Range, rangeAfter, soleSoul } from '@x/graph';
+import { NONE } from '../model/collections.js';
 import { MEGABYTE } from '../model/limits.js';
+import { sizeOf } from '../model/patch.js';
 import type { Query } from '../model/query.js';
+import type { Row } from '../protocol/row.js';
 import type { Replica } from '../replica/replica.js';
-import { sizeOf } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
 
 /** Nothing is known of the values' size until a page has been read, so pages start small and then adapt. */
@@ -10,27 +12,24 @@ const FIRST_PAGE = 32;
 const LARGEST_PAGE = 2048;
 const PAGE_SIZE = MEGABYTE / 2;
 
-/** An entry in a query's range, with the node that it links to if the query follows links. */
-export interface Row {
-  readonly entry: Entry;
-  readonly linked: readonly Entry[];
-  /** The linked node is large. The same entry comes again with more of it. */
-  readonly partial?: boolean;
-}
-
 /** Takes one page. The scan waits for it, and stops if it gives `false`. */
 export type Visit = (rows: readonly Row[]) => unknown;
 
+/** Keeps the entries that may go to one peer. */
+export type Screen = (entries: readonly Entry[]) => readonly Entry[] | Promise<readonly Entry[]>;
+
+/** What the read rules let this peer see. Absent if there are none. */
+export function screenFor({ plugins: { screen } }: Replica, peer: Peer): Screen | undefined {
+  return screen && ((entries) => screen(entries, peer));
+}
+
 export interface ScanOptions {
-  /** Only what this peer may read. */
-  readonly peer?: Peer | undefined;
+  readonly screen?: Screen | undefined;
   /** Called with each linked soul before its node is read. */
   follows?(soul: string, link: Entry): void;
 }
 
 type Page = Range & { limit: number };
-
-const NONE: readonly never[] = [];
 
 /** Reads a query in pages, in constant memory. It sees every write merged before it began, and fills no cache. */
 export async function scan(replica: Replica, query: Query, options: ScanOptions, visit: Visit): Promise<boolean> {
@@ -40,7 +39,7 @@ export async function scan(replica: Replica, query: Query, options: ScanOptions,
   while (wanted > 0) {
     limit = Math.min(limit, wanted);
     const page = await readPage(replica, { ...range, limit });
-    const entries = await screened(replica, page, options.peer);
+    const entries = await (options.screen?.(page) ?? page);
     let size = sizeOf(page);
     const measure: Visit = (rows) => {
       if (query.follow) for (const { linked } of rows) size += sizeOf(linked);
@@ -62,11 +61,11 @@ export async function scan(replica: Replica, query: Query, options: ScanOptions,
 export async function followLinks(
   replica: Replica,
   entries: readonly Entry[],
-  { peer, follows }: ScanOptions,
+  { screen, follows }: ScanOptions,
   visit: Visit,
 ): Promise<boolean> {
   const pages = await firstPages(replica, entries, follows);
-  if (!replica.screen && pages.every((page) => page.length < FIRST_PAGE)) {
+  if (!screen && pages.every((page) => page.length < FIRST_PAGE)) {
     return (
       (await visit(entries.map((entry, index) => ({ entry, linked: pages[index] as readonly Entry[] })))) !== false
     );
@@ -75,7 +74,7 @@ export async function followLinks(
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index] as Entry;
     const page = pages[index] as readonly Entry[];
-    const linked = replica.screen ? await screened(replica, page, peer) : page;
+    const linked = screen ? await screen(page) : page;
     if (page.length < FIRST_PAGE) {
       rows.push({ entry, linked });
       continue;
@@ -83,7 +82,7 @@ export async function followLinks(
     // The newest piece is kept back, because the row that ends the node must not be partial.
     let piece = linked;
     const last = page.at(-1) as Entry;
-    const going = await scan(replica, rangeAfter(nodeRange(last.soul), last), { peer }, (more) => {
+    const going = await scan(replica, rangeAfter(nodeRange(last.soul), last), { screen }, (more) => {
       piece = piece.concat(more.map((row) => row.entry));
       if (sizeOf(piece) < PAGE_SIZE) return true;
       const full = [...rows, { entry, linked: piece, partial: true }];
@@ -112,28 +111,21 @@ async function firstPages(
     follows?.(soul, entry);
     return ranges.push({ from: { soul, field: '' }, to: { soul }, limit: FIRST_PAGE }) - 1;
   });
-  const { reader, backlog } = replica;
-  const pages = await (reader && backlog === 0 && ranges.length > 0
-    ? reader.readAll(ranges)
+  const { persistence, backlog } = replica;
+  const pages = await (persistence && backlog === 0 && ranges.length > 0
+    ? persistence.reader.readAll(ranges)
     : Promise.all(ranges.map((range) => readPage(replica, range))));
   return places.map((place) => (place === undefined ? NONE : (pages[place] as readonly Entry[])));
 }
 
-function screened(
-  replica: Replica,
-  entries: readonly Entry[],
-  peer?: Peer,
-): Promise<readonly Entry[]> | readonly Entry[] {
-  return peer && replica.screen ? replica.screen(entries, peer) : entries;
-}
-
 /** The store's entries, overlaid with those still on their way to it. */
 function readPage(replica: Replica, range: Page): Promise<readonly Entry[]> | readonly Entry[] {
-  const { graph, reader, committer } = replica;
-  if (!reader || !committer) return graph.read(range);
+  const { graph, persistence } = replica;
+  if (!persistence) return graph.read(range);
+  const { reader } = persistence;
   if (replica.backlog === 0) return reader.read(range);
   // Putting every cached soul in order would cost more than waiting for the commit.
-  if (soleSoul(range) === undefined) return committer.flushed().then(() => reader.read(range));
+  if (soleSoul(range) === undefined) return persistence.flushed().then(() => reader.read(range));
   // Taken first: an entry stays cached until it is committed, so one of the two reads is sure to see it.
   const cached = graph.read(range);
   if (cached.length === 0) return reader.read(range);

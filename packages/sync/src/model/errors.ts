@@ -1,15 +1,17 @@
 import type { GunError } from '@x/graph';
 
-/**
- * The frames that a relay may send ahead of its handshake: it is checking who the peer is, and it has said no.
- * They are matched as whole texts, and are no part of the digest.
- */
-export const AUTH_FRAMES = {
-  pending: '{"dam":"auth"}',
-  failed: '{"dam":"!","err":"Authentication failed","x":{"code":"UNAUTHENTICATED"}}',
-} as const;
+// Codes are matched whole, since guards bring codes of their own, such as `CLOSED_THREAD` or `STORE_CLOSED`.
 
 /** Whether a peer would not show a range. That ends no subscription, and local data is as good as it is offline. */
 export function isDenial(error: GunError | undefined): boolean {
   return error?.code === 'READ_DENIED' || error?.code === 'UNAUTHENTICATED';
+}
+
+export function isStoreFailure(error: GunError | undefined): boolean {
+  return /^STORE_(FAILED|DAMAGED|TOO_NEW)$/.test(error?.code ?? '');
+}
+
+/** Whether the same request may succeed later. Any other error is a refusal. */
+export function isTemporary(error: GunError): boolean {
+  return /^(BUSY|CLOSED|TIMEOUT)$/.test(error.code) || isStoreFailure(error);
 }

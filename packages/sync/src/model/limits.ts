@@ -42,8 +42,3 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
 export function overLimit(limits: Limits, name: keyof Limits, code = 'LIMIT_EXCEEDED', where = ''): GunError {
   return new GunError(code, `Over the ${name} limit of ${limits[name]}${where && ` at ${where}`}`);
 }
-
-/** Whether the same request may succeed later. Any other error is a refusal. */
-export function isTemporary({ code }: GunError): boolean {
-  return /^(BUSY|CLOSED|TIMEOUT|STORE_)/.test(code);
-}

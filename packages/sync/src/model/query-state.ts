@@ -11,9 +11,10 @@ export type QueryState =
   | { readonly kind: 'complete'; readonly by: 'peer' | 'store' }
   /**
    * The cache holds what is stored here, and more may exist elsewhere. No peer is connected (`offline`), none answered
-   * in time (`timeout`), or the relay that answered could not hear from the relays that it dials (`relay`).
+   * in time (`timeout`), a GUN peer that is there said nothing, as some do when they have nothing (`silent`), or the relay
+   * that answered could not hear from the relays that it dials (`relay`).
    */
-  | { readonly kind: 'unknown'; readonly reason: 'offline' | 'timeout' | 'relay' }
+  | { readonly kind: 'unknown'; readonly reason: 'offline' | 'timeout' | 'silent' | 'relay' }
   /** A reply began and did not end, so the cache holds only some of what the peer has. */
   | { readonly kind: 'partial' }
   /** Peers will not show the range. The subscription stands, and local data is as good as it is offline. */
@@ -29,6 +30,7 @@ export const STATES = {
   completeByStore: { kind: 'complete', by: 'store' },
   offline: { kind: 'unknown', reason: 'offline' },
   timeout: { kind: 'unknown', reason: 'timeout' },
+  silent: { kind: 'unknown', reason: 'silent' },
   relayUnsure: { kind: 'unknown', reason: 'relay' },
   partial: { kind: 'partial' },
 } as const;

@@ -1,8 +1,8 @@
 import { isBefore, type Key } from '@x/graph';
-import type { Row } from '../exchange/scan.js';
 import type { Query } from '../model/query.js';
 import { addEntry, addFingerprint, type Fingerprint, fingerprintText, newFingerprint } from './fingerprint.js';
 import type { Print } from './message.js';
+import type { Row } from './row.js';
 
 const SMALLEST_BUCKET = 4;
 const MOST_BUCKETS = 16;

@@ -1,7 +1,6 @@
 import { type Bounds, fieldRange, fieldsRange, GunError, isRecord, nodeRange, soulsRange } from '@x/graph';
 import type { Query } from '../model/query.js';
-import type { Peer } from '../session/peer.js';
-import { type Extension, LONGEST_PID, type Message, type Print } from './message.js';
+import { type Dialect, type Extension, LONGEST_PID, type Message, type Print } from './message.js';
 
 const MOST_PRINTS = 256;
 const LONGEST_PATH = 64;
@@ -28,10 +27,10 @@ const isPid = (value: unknown): value is string => isText(value) && value.length
 const isTextOrAbsent = (value: unknown): value is string | undefined => value === undefined || isText(value);
 
 /** Throws `INVALID_MESSAGE`, naming the fault. */
-export function readGet({ '#': messageId, get, x }: Message, peer: Peer): Get {
+export function readGet({ '#': messageId, get, x }: Message, dialect: Dialect): Get {
   const id = isText(messageId) ? messageId : '';
   check(isRecord(get), 'not an object');
-  if (!peer.extended || !isRecord(x)) return { id, via: [], ...readPlain(get) };
+  if (dialect === 'gun' || !isRecord(x)) return { id, via: [], ...readPlain(get) };
   const { query, once, own, via, prints, salt, pull }: Extension = x;
   const asked = query === undefined ? readPlain(get) : { query: readQuery(query) };
   if (prints !== undefined) {

@@ -1,14 +1,30 @@
-import { type Entry, GunError, soleField, soleSoul } from '@x/graph';
+import { GunError, soleField, soleSoul } from '@x/graph';
+import { isStoreFailure } from '../model/errors.js';
 import type { Query } from '../model/query.js';
 
 /** The version of our extensions to GUN's protocol. */
 export const PROTOCOL_VERSION = 1;
+
+/** What a peer speaks: GUN's protocol alone, or with our extensions. It is `gun` until a handshake says otherwise. */
+export type Dialect = 'gun' | 'extended';
 
 /** GUN's Node build loses fields from larger frames. */
 export const PLAIN_FRAME_SIZE = 30_000;
 
 /** A longer pid is cut to this. */
 export const LONGEST_PID = 64;
+
+/**
+ * The frames that a relay may send ahead of its handshake: it is checking who the peer is, and it has said no.
+ * They are matched as whole texts, and are no part of the digest.
+ */
+export const AUTH_FRAMES = {
+  pending: '{"dam":"auth"}',
+  failed: '{"dam":"!","err":"Authentication failed","x":{"code":"UNAUTHENTICATED"}}',
+} as const;
+
+/** Why a relay's reply may lack data: a relay that it dials has yet to answer, or none of those can be reached. */
+export type Doubt = 'waiting' | 'offline';
 
 /** What our peers add to GUN's messages. It counts only from a peer whose handshake carried a version. */
 export interface Extension {
@@ -36,6 +52,8 @@ export interface Extension {
   /** Reply: this is the last part, and these fingerprints differed. */
   end?: boolean;
   differ?: number[] | undefined;
+  /** With `end`: the reply may lack data. The message `again` follows once asking again would give a whole one. */
+  doubt?: Doubt | undefined;
   /** With `err`: the stable code. */
   code?: string;
 }
@@ -59,8 +77,9 @@ export interface Message {
 }
 
 /** A store's own message may name a path or a database, which is no business of a peer's. */
-export function failure(id: string | undefined, { message, code }: GunError): Message {
-  const err = code.startsWith('STORE_') ? "The peer's store failed; its log says why" : message;
+export function failure(id: string | undefined, error: GunError): Message {
+  const { message, code } = error;
+  const err = isStoreFailure(error) ? "The peer's store failed; its log says why" : message;
   return { ...(id === undefined ? { dam: '!' } : { '@': id }), err, x: { code } };
 }
 
@@ -81,62 +100,4 @@ export function plainGet(query: Query): object {
   return soul === undefined
     ? { '#': { '*': '', '>': from.soul, '<': to?.soul ?? '\uffff' }, '%': 100_000 }
     : { '#': soul, '.': soleField(query) };
-}
-
-interface NodeText {
-  readonly name: string;
-  fields: number;
-  states: string;
-  values: string;
-}
-
-const LAST_PLACE = 16;
-
-function encodeEntry({ soul, field, value, state }: Entry): string {
-  const soulName = JSON.stringify(soul);
-  const name = JSON.stringify(field);
-  return `{${soulName}:{"_":{"#":${soulName},">":{${name}:${state}}},${name}:${JSON.stringify(value)}}}`;
-}
-
-/** The entries as JSON graphs in wire form, each within `maxSize` unless one entry alone exceeds it. */
-export function encodeGraphs(entries: readonly Entry[], maxSize: number): string[] {
-  if (entries.length === 1) return [encodeEntry(entries[0] as Entry)];
-  const graphs: string[] = [];
-  const nodes = new Map<string, NodeText>();
-  // Nodes that travel together tend to have the same fields in the same order, so each place keeps its last label.
-  const labels: { field: string; text: string }[] = [];
-  let size = 0;
-  const finish = (): void => {
-    let text = '';
-    for (const { name, states, values } of nodes.values()) {
-      text += `${text && ','}${name}:{"_":{"#":${name},">":{${states}}}${values}}`;
-    }
-    graphs.push(`{${text}}`);
-    nodes.clear();
-    size = 0;
-  };
-  for (const { soul, field, value, state } of entries) {
-    let node = nodes.get(soul);
-    const place = Math.min(node?.fields ?? 0, LAST_PLACE);
-    if (labels[place]?.field !== field) labels[place] = { field, text: `,${JSON.stringify(field)}:` };
-    const label = labels[place].text;
-    const stateText = `${state}`;
-    const valueText = typeof value === 'string' || typeof value === 'object' ? JSON.stringify(value) : `${value}`;
-    const fieldSize = 2 * label.length + stateText.length + valueText.length;
-    const nodeSize = 2 * soul.length + 26;
-    if (size > 0 && size + fieldSize + nodeSize > maxSize) {
-      finish();
-      node = undefined;
-    }
-    if (!node) {
-      node = { name: JSON.stringify(soul), fields: 0, states: '', values: '' };
-      nodes.set(soul, node);
-      size += nodeSize;
-    }
-    node.states += (node.fields++ > 0 ? label : label.slice(1)) + stateText;
-    node.values += label + valueText;
-    size += fieldSize;
-  }
-  if (size > 0) finish();
-  return graphs;
 }

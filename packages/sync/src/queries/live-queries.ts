@@ -1,295 +1,277 @@
 import {
   type Entry,
+  type Graph,
+  type GunError,
   inRange,
   isNodeRange,
   type Key,
-  keyId,
   linkedSoul,
   nodeRange,
   soleField,
   soleSoul,
   toGunError,
+  type Value,
 } from '@x/graph';
-import { isDenial } from '../model/errors.js';
-import { attempt } from '../model/host.js';
-import { NONE, type Query, QueryIndex } from '../model/query.js';
-import type { Replica } from '../replica/replica.js';
-import type { Done, Write } from '../replica/write.js';
-import { Dormant, OpenInterest, type Source, type Watcher } from './interest.js';
+import { NONE } from '../model/collections.js';
+import { isDenial, isStoreFailure } from '../model/errors.js';
+import type { Host } from '../model/host.js';
+import type { NodePatch } from '../model/patch.js';
+import type { Query } from '../model/query.js';
+import { type QueryState, STATES } from '../model/query-state.js';
+import { FollowedNodes, type LinkArrival } from './followed-nodes.js';
+import type { Interest, Watcher } from './interest.js';
+import { type Answer, LiveQuery, type Source } from './live-query.js';
+import { QueryIndex } from './query-index.js';
 
-/** Up to this many entries are quicker to search than to index. */
-const FEW_ENTRIES = 16;
+/** After this many lost connections a load gets no more time, so that a read ends even if no reply ever can. */
+const MOST_LOSSES = 8;
+/** Up to this many patches are quicker to search than to index. */
+const FEW_PATCHES = 16;
 
-type SoulTest = (soul: string) => boolean;
-
-/** The changed entries in one interest's range. */
-interface Match {
-  readonly interest: OpenInterest;
-  readonly entries: Entry[];
+/** What live queries need of their replica. */
+export interface QueryOwner {
+  readonly host: Host;
+  readonly graph: Graph;
+  readonly lackMs: number;
+  readonly store: object | undefined;
+  readonly closed: boolean;
+  unwrap(entry: Entry): Value;
+  load(query: Query): Promise<void>;
+  retry(task: () => void): void;
+  isHeard(name: 'query'): boolean;
+  emit(name: 'query', query: Query): void;
 }
 
-const isSettled = ({ settled }: OpenInterest): boolean => settled;
+/** What made a change in the cache, as far as live queries care. */
+export type Cause =
+  | { readonly kind: 'local' | 'peer' | 'other' }
+  /** `entries` is all that came, including what the cache held already. */
+  | { readonly kind: 'reply'; readonly to: Interest; readonly entries: readonly Entry[] };
 
-const readsWholeNode = ({ query, error, within }: OpenInterest): boolean => isNodeRange(query) && !error && !within;
+const WITH_NODE = (): LinkArrival => 'withNode';
+const ALONE = (): LinkArrival => 'alone';
 
-function soulsIn(entries: readonly Entry[]): SoulTest {
-  if (entries.length <= FEW_ENTRIES) return (soul) => entries.some((entry) => entry.soul === soul);
-  const souls = new Set(entries.map(({ soul }) => soul));
-  return (soul) => souls.has(soul);
+const readsWholeNode = ({ query, error, within }: LiveQuery): boolean => isNodeRange(query) && !error && !within;
+const isComplete = ({ query, state }: LiveQuery): boolean => state.kind === 'complete' && query.limit === undefined;
+
+function arrivalsIn(written: readonly NodePatch[]): (soul: string) => LinkArrival {
+  const souls = written.length > FEW_PATCHES && new Set(written.map(({ soul }) => soul));
+  return (soul) =>
+    (souls ? souls.has(soul) : written.some((patch) => patch.soul === soul)) ? 'writtenWithNode' : 'alone';
 }
 
-/** Everything a replica's own readers watch: loads it, tracks how complete it is, and tells them of changes. */
-export class Interests {
+/** Everything a replica's own readers watch: loads it, keeps its state, and tells them of changes. */
+export class LiveQueries {
   /** Leaves out dormant nodes, of which a relay and a replica with a store have none. */
-  readonly index: QueryIndex<OpenInterest> = new QueryIndex();
+  readonly index: QueryIndex<LiveQuery> = new QueryIndex();
   source: Source | undefined;
-  readonly #replica: Replica;
-  readonly #unsettled = new Set<OpenInterest>();
-  readonly #dormant = new Map<string, Dormant>();
+  readonly #owner: QueryOwner;
+  readonly #loading = new Set<LiveQuery>();
+  /** Queries that went back to loading in `expect`, and whose watchers have yet to hear of it. */
+  readonly #untold = new Set<LiveQuery>();
+  readonly #followed: FollowedNodes;
   #stopTimer: (() => void) | undefined;
 
-  constructor(replica: Replica) {
-    this.#replica = replica;
+  constructor(owner: QueryOwner) {
+    this.#owner = owner;
+    this.#followed = new FollowedNodes({
+      linkAt({ soul, field }) {
+        const current = owner.graph.get(soul, field);
+        return current && linkedSoul(owner.unwrap(current));
+      },
+      needsNoQuery: (soul) =>
+        !owner.store && (!this.source || !!this.source.sendsFollowed) && this.index.onNode(soul).length === 0,
+      find: (query) => this.find(query),
+      openChild: (query, parent, cameWhole) => this.#open(query, parent, cameWhole),
+      revive: (query, parent) => {
+        const child = this.#create(query, parent, true);
+        child.loaded = child.ready = true;
+        child.state = child.deriveState(this.source, owner.host);
+        return child;
+      },
+      announce: (soul) => owner.isHeard('query') && owner.emit('query', nodeRange(soul)),
+      disowned: (child) => {
+        this.#release(child);
+        if (!child.closed && !child.within) this.source?.ask(child);
+        this.#review(child);
+      },
+      review: (live) => this.#review(live),
+    });
   }
 
-  watch(query: Query, watcher: Watcher): OpenInterest {
-    const interest = this.find(query) ?? this.#open(query);
-    // Spreading leaves spare room in a list, and most of these lists never grow.
-    interest.watchers = interest.watchers.length > 0 ? [...interest.watchers, watcher] : [watcher];
-    return interest;
+  watch(query: Query, watcher: Watcher): LiveQuery {
+    const live = this.find(query) ?? this.#open(query);
+    live.watch(watcher);
+    return live;
   }
 
-  find(query: Query): OpenInterest | undefined {
-    this.#wakeSoul(query.from.soul);
+  find(query: Query): LiveQuery | undefined {
+    this.#followed.wakeSoul(query.from.soul);
     return this.index.find(query);
   }
 
-  /** An interest in all of this node that reads for itself, and has not failed. */
-  wholeNode(soul: string): OpenInterest | undefined {
-    this.#wakeSoul(soul);
-    return this.index.onSoul(soul).find(readsWholeNode);
-  }
-
-  all(): OpenInterest[] {
-    for (const dormant of this.#dormant.values()) this.#wake(dormant);
+  all(): LiveQuery[] {
+    this.#followed.wakeAll();
     return this.index.all();
   }
 
   /** Whether this key is watched. */
   covers(key: Key): boolean {
-    return this.#dormant.has(key.soul) || this.index.covers(key);
+    return !!this.#followed.dormantParent(key.soul) || !!this.index.covering(key);
   }
 
-  /** Keeps an interest unsettled until the returned function is called. Calls no watcher itself. */
-  expect(interest: OpenInterest): Done {
-    interest.requests++;
-    interest.error = undefined;
-    this.extend(interest);
-    for (const affected of [interest, ...(interest.parts ?? [])]) this.#setSettled(affected, false);
-    // After a gap, the followed nodes are as stale as their links.
-    for (const followed of interest.children?.values() ?? []) {
-      const child = this.#wake(followed);
-      child.whole = false;
-      if (isDenial(child.error)) child.error = undefined;
-      this.#setSettled(child, false);
+  /** The best that any live query knows of this key. A query with a limit may have stopped short of it. */
+  stateAt(key: Key): QueryState | undefined {
+    this.#followed.wakeSoul(key.soul);
+    const { index } = this;
+    return (index.covering(key, isComplete) ?? index.covering(key, ({ query }) => query.limit === undefined))?.state;
+  }
+
+  /** A peer is being asked. The query is loading until the answer ends or is lost. Calls no watcher itself. */
+  expect(live: LiveQuery, replaced?: Answer): Answer {
+    const answer: Answer = { status: 'awaited' };
+    if (replaced?.status === 'arriving') live.wasCutOff = true;
+    live.answers = live.answers.length === 0 ? [answer] : [...live.answers.filter((old) => old !== replaced), answer];
+    live.error = undefined;
+    this.extend(live);
+    const children = live.children ? this.#unsureOfChildren(live) : NONE;
+    for (const child of children) if (isDenial(child.error)) child.error = undefined;
+    for (const affected of [live, ...(live.parts ?? NONE), ...children]) {
+      if (!affected.settled) continue;
+      this.#setState(affected, STATES.loadingPeers);
+      this.#untold.add(affected);
     }
-    return (error) => {
-      interest.requests--;
-      this.#review(interest, error);
-    };
+    return answer;
+  }
+
+  end(live: LiveQuery, answer: Answer, status: 'whole' | 'doubtful' | 'silent'): void {
+    answer.status = status;
+    if (status !== 'silent') live.wasCutOff = false;
+    this.#review(live);
+  }
+
+  /** Takes back an answer whose subscription has ended or failed. */
+  withdraw(live: LiveQuery, answer: Answer, error?: GunError): void {
+    live.answers = live.answers.filter((other) => other !== answer);
+    this.#review(live, error);
+  }
+
+  /** The peer's connection has ended, so whatever it said is getting old. A reconnection is given time. */
+  lose(live: LiveQuery, answer: Answer): void {
+    if (answer.status === 'arriving') live.wasCutOff = true;
+    if (live.settled) this.extend(live);
+    live.losses++;
+    const children = live.children ? this.#unsureOfChildren(live) : NONE;
+    this.withdraw(live, answer);
+    for (const child of children) this.#review(child);
   }
 
   /** Gives peers another `lackMs`: a long answer that is still arriving is not a missing one. */
-  extend(interest: OpenInterest): void {
-    interest.deadline = this.#replica.host.now() + this.#replica.lackMs;
+  extend(live: LiveQuery): void {
+    if (live.losses < MOST_LOSSES) live.deadline = this.#owner.host.now() + this.#owner.lackMs;
   }
 
-  /** Settles what was waiting only for a connection or a deadline. */
-  reviewAll(): void {
+  /** Looks again at the queries that wait for a connection or a deadline or, with `isEach`, at all of them. */
+  reviewAll(isEach = false): void {
     this.#stopTimer?.();
     this.#stopTimer = undefined;
-    for (const interest of this.source?.denial ? this.index.all() : [...this.#unsettled]) this.#review(interest);
+    this.source?.noteProgress?.();
+    for (const live of isEach || this.source?.denial ? this.index.all() : [...this.#loading]) this.#review(live);
   }
 
-  /** Tells watchers of entries that changed in the cache. */
-  notify(changed: readonly Entry[], write?: Write): void {
-    const answered = write?.answers as OpenInterest | undefined;
-    const local = write && !write.peer && !write.offer;
-    const matches = this.#match(changed);
+  /** Tells watchers of patches that changed the cache. */
+  notify(changed: readonly NodePatch[], cause: Cause): void {
+    const followed = this.#followed;
+    for (const { soul } of changed) followed.wakeSoul(soul);
+    const matches = this.index.match(changed);
+    const answered = cause.kind === 'reply' ? (cause.to as LiveQuery) : undefined;
     // Every child is in place before any watcher runs and asks for it.
-    if (write && answered?.query.follow) {
-      for (const entry of write.entries) if (inRange(entry, answered.query)) this.#follow(answered, entry, true);
+    if (cause.kind === 'reply' && answered?.query.follow) {
+      for (const entry of cause.entries)
+        if (inRange(entry, answered.query)) followed.follow(answered, entry, WITH_NODE);
     }
-    let isWritten: SoulTest | undefined;
-    for (const { interest, entries } of matches) {
-      const { query } = interest;
-      if (write?.peer && isDenial(interest.error)) interest.error = undefined;
-      if (local && (interest.loaded || soleField(query))) interest.ready = true;
-      if (!query.follow || interest === answered) continue;
-      if (local) isWritten ??= soulsIn(changed);
-      for (const entry of entries) this.#follow(interest, entry, isWritten ?? false);
+    const isLocal = cause.kind === 'local';
+    for (const { item: live, entries } of matches) {
+      const { query } = live;
+      if ((answered || cause.kind === 'peer') && isDenial(live.error)) live.error = undefined;
+      if (isLocal && (live.loaded || soleField(query))) live.ready = true;
+      if (!query.follow || live === answered) continue;
+      const arrivalOf = isLocal ? arrivalsIn(changed) : ALONE;
+      for (const entry of entries) followed.follow(live, entry, arrivalOf);
     }
-    for (const { interest, entries } of matches) this.#review(interest, undefined, entries);
+    for (const { item, entries } of matches) this.#review(item, undefined, entries);
   }
 
-  #match(changed: readonly Entry[]): Match[] {
-    const matches: Match[] = [];
-    if (this.#dormant.size > 0) {
-      let previous: string | undefined;
-      for (const { soul } of changed) {
-        if (soul !== previous) this.#wakeSoul(soul);
-        previous = soul;
-      }
-    }
-    this.index.forEachMatch(changed, (interest, entry) => {
-      if (interest.changed) interest.changed.push(entry);
-      else {
-        interest.changed = [entry];
-        matches.push({ interest, entries: interest.changed });
-      }
-    });
-    for (const { interest } of matches) interest.changed = undefined;
-    return matches;
+  /** After a gap in a subscription, the followed nodes are as stale as their links. */
+  #unsureOfChildren(live: LiveQuery): LiveQuery[] {
+    const children = this.#followed.childrenOf(live);
+    for (const child of children) child.cameWhole = false;
+    return children;
   }
 
-  #linkAt({ soul, field }: Entry): string | undefined {
-    const current = this.#replica.graph.get(soul, field);
-    return current && linkedSoul(this.#replica.unwrap(current));
+  #create(query: Query, parent: LiveQuery | undefined, cameWhole: boolean): LiveQuery {
+    const live = new LiveQuery(query, this.#release);
+    if (parent) live.parents = parent.asParents ??= [parent];
+    live.cameWhole = cameWhole;
+    this.index.add(live);
+    return live;
   }
 
-  /**
-   * Keeps the node that this field links to, in place of the one it linked to before.
-   * `cameWhole` says whether that node came with the link; for a local write, it is a test of the node's soul.
-   */
-  #follow(parent: OpenInterest, entry: Entry, cameWhole: boolean | SoulTest): void {
-    if (parent.closed) return;
-    parent.children ??= new Map();
-    const id = soleSoul(parent.query) === undefined ? keyId(entry) : entry.field;
-    const soul = this.#linkAt(entry);
-    const local = typeof cameWhole === 'function';
-    const whole = local ? !!soul && cameWhole(soul) : cameWhole;
-    const followed = parent.children.get(id);
-    if (followed instanceof Dormant && followed.soul === soul) return;
-    const previous = followed && this.#wake(followed);
-    if (soul && whole && !previous && this.#maySleep(soul)) {
-      const dormant = new Dormant(soul, parent, id);
-      parent.children.set(id, dormant);
-      this.#dormant.set(soul, dormant);
-      if (this.#replica.isHeard('query')) this.#replica.emit('query', nodeRange(soul));
-      return;
-    }
-    let child = previous;
-    if (previous?.query.from.soul !== soul) {
-      child = undefined;
-      if (previous) parent.children.delete(id);
-      // A link that came alone, outside the parent's answer, says nothing of its node: a reader has to ask for it.
-      if (soul && (whole || (!parent.settled && parent.query.limit === undefined))) {
-        const query = nodeRange(soul);
-        child = this.find(query);
-        if (child) child.parents = [...child.parents, parent];
-        else child = this.#open(query, parent, whole);
-        parent.children.set(id, child);
-        if (local && whole) child.ready = true;
-      }
-      if (previous) this.#disown(previous, parent);
-    }
-    if (child && whole && !child.whole) {
-      child.whole = true;
-      this.#review(child);
-    }
+  #open(query: Query, parent?: LiveQuery, cameWhole = false): LiveQuery {
+    const soul = parent || query.follow ? undefined : soleSoul(query);
+    const within = soul ? this.index.onNode(soul).find(readsWholeNode) : undefined;
+    const live = this.#create(query, parent, cameWhole);
+    if (within) {
+      live.within = within;
+      within.parts ??= new Set();
+      within.parts.add(live);
+    } else this.#start(live);
+    this.#review(live);
+    return live;
   }
 
-  #maySleep(soul: string): boolean {
-    if (this.#replica.store || (this.source && !this.source.sendsFollowed)) return false;
-    return !this.#dormant.has(soul) && this.index.onSoul(soul).length === 0;
+  #start(live: LiveQuery): void {
+    const { query } = live;
+    const { graph, store } = this.#owner;
+    if (!live.cameWhole) this.extend(live);
+    live.loaded ||= !store;
+    this.source?.ask(live);
+    if (query.follow) for (const entry of graph.read(query)) this.#followed.follow(live, entry, ALONE);
+    if (!live.loaded) this.#load(live);
+    this.#owner.emit('query', query);
   }
 
-  #wakeSoul(soul: string): void {
-    const dormant = this.#dormant.get(soul);
-    if (dormant) this.#wake(dormant);
-  }
-
-  #wake(followed: OpenInterest | Dormant): OpenInterest {
-    if (followed instanceof OpenInterest) return followed;
-    const { soul, parent, id } = followed;
-    const child = new OpenInterest(nodeRange(soul), this.#release);
-    child.parents = parent.asParents ??= [parent];
-    child.whole = child.loaded = child.ready = child.settled = true;
-    this.#dormant.delete(soul);
-    this.index.add(child);
-    parent.children?.set(id, child);
-    followed.onWake?.(followed);
-    return child;
-  }
-
-  #disown(child: OpenInterest, parent: OpenInterest): void {
-    const index = child.parents.indexOf(parent);
-    child.parents = child.parents.filter((_, other) => other !== index);
-    this.#release(child);
-    if (!child.closed && !child.within) this.source?.ask(child);
-    this.#review(child);
-  }
-
-  #open(query: Query, parent?: OpenInterest, whole = false): OpenInterest {
-    const interest = new OpenInterest(query, this.#release);
-    const soul = soleSoul(query);
-    if (parent) interest.parents = parent.asParents ??= [parent];
-    else if (soul && !query.follow) interest.within = this.wholeNode(soul);
-    interest.whole = whole;
-    this.index.add(interest);
-    if (interest.within) {
-      interest.within.parts ??= new Set();
-      interest.within.parts.add(interest);
-    } else this.#start(interest);
-    this.#review(interest);
-    return interest;
-  }
-
-  #start(interest: OpenInterest): void {
-    const { query } = interest;
-    const { graph, store } = this.#replica;
-    // A node that came whole waits for no peer.
-    if (!interest.whole) this.extend(interest);
-    interest.loaded ||= !store;
-    this.source?.ask(interest);
-    if (query.follow) for (const entry of graph.read(query)) this.#follow(interest, entry, false);
-    if (!interest.loaded) this.#load(interest);
-    this.#replica.emit('query', query);
-  }
-
-  #load(interest: OpenInterest): void {
-    if (interest.closed || this.#replica.closed) return;
-    this.#replica.load(interest.query).then(
+  #load(live: LiveQuery): void {
+    if (live.closed || this.#owner.closed) return;
+    this.#owner.load(live.query).then(
       () => {
-        interest.loaded = true;
-        if (interest.error?.code.startsWith('STORE_')) interest.error = undefined;
-        this.#review(interest);
+        live.loaded = true;
+        if (isStoreFailure(live.error)) live.error = undefined;
+        this.#review(live);
       },
       (cause) => {
-        this.#review(interest, toGunError(cause, 'STORE_FAILED'));
-        if (!interest.closed) this.#replica.retry(() => this.#load(interest));
+        this.#review(live, toGunError(cause, 'STORE_FAILED'));
+        if (!live.closed) this.#owner.retry(() => this.#load(live));
       },
     );
   }
 
-  readonly #release = (interest: OpenInterest): void => {
-    if (interest.closed || interest.watchers.length + interest.parents.length > 0) return;
-    interest.closed = true;
-    this.index.delete(interest);
-    this.#setSettled(interest, true);
-    interest.within?.parts?.delete(interest);
+  readonly #release = (live: LiveQuery): void => {
+    if (live.closed || live.isWanted) return;
+    live.closed = true;
+    this.index.delete(live);
+    this.#untold.delete(live);
+    this.#stopWaitingFor(live);
+    live.within?.parts?.delete(live);
     // Dependants subscribe for themselves first, so that no change falls in a gap.
-    this.#freeParts(interest);
-    for (const child of interest.children?.values() ?? []) {
-      if (child instanceof OpenInterest) this.#disown(child, interest);
-      else this.#dormant.delete(child.soul);
-    }
-    this.source?.drop(interest);
+    this.#freeParts(live);
+    this.#followed.release(live);
+    this.source?.drop(live);
   };
 
-  #freeParts(interest: OpenInterest): void {
-    const { parts = [] } = interest;
-    interest.parts = undefined;
+  #freeParts(live: LiveQuery): void {
+    const { parts = NONE } = live;
+    live.parts = undefined;
     for (const part of parts) {
       part.within = undefined;
       this.#start(part);
@@ -297,50 +279,53 @@ export class Interests {
     }
   }
 
-  /** Works out an interest's progress, and tells its watchers if that or its data changed. */
-  #review(interest: OpenInterest, error?: OpenInterest['error'], changed: readonly Entry[] = NONE): void {
-    if (interest.closed) return;
-    const { within, ready, settled } = interest;
-    const { host } = this.#replica;
-    if (!interest.error && !within && interest.parents.length === 0) error ??= this.source?.denial;
-    if (error) interest.error = error;
-    if (within) interest.loaded = within.loaded;
-    // A followed node has no deadline of its own: its parent's answer may be long.
-    const awaitsParent = !interest.whole && !interest.parents.every(isSettled);
-    const waiting = interest.requests > 0 || (!interest.whole && this.source?.connecting);
-    const answered = !awaitsParent && !(waiting && host.now() < interest.deadline);
-    const hasFailed = !!interest.error && !isDenial(interest.error);
-    this.#setSettled(interest, within ? within.settled : hasFailed || (interest.loaded && answered));
-    if (!interest.ready && interest.loaded) interest.ready = interest.settled || this.#hasPicture(interest);
-    const progressed = ready !== interest.ready || settled !== interest.settled || error;
-    if (progressed || changed.length > 0) {
-      const { watchers } = interest;
-      for (const watcher of watchers) {
-        if (watchers === interest.watchers || interest.watchers.includes(watcher)) attempt(host, watcher, changed);
-      }
-    }
-    if (!progressed) return;
-    if (error) this.#freeParts(interest);
-    if (interest.parts) for (const part of interest.parts) this.#review(part);
-    for (const child of interest.children?.values() ?? NONE) if (child instanceof OpenInterest) this.#review(child);
+  /** Brings a query's state up to date, and tells its watchers if that or its data changed. */
+  #review(live: LiveQuery, failure?: GunError, changed: readonly Entry[] = NONE): void {
+    if (live.closed) return;
+    const { within, ready, state } = live;
+    const { host } = this.#owner;
+    const error = failure ?? (live.error || within || live.parents.length > 0 ? undefined : this.source?.denial);
+    if (error) live.error = error;
+    if (within) live.loaded = within.loaded;
+    this.#setState(live, live.deriveState(this.source, host));
+    if (!ready && live.loaded) live.ready = live.settled || this.#hasPicture(live);
+    const wasUntold = this.#untold.size > 0 && this.#untold.delete(live);
+    const hasProgressed = ready !== live.ready || state !== live.state || wasUntold || !!error;
+    if (hasProgressed || changed.length > 0) live.tell(host, changed);
+    if (!hasProgressed) return;
+    if (error) this.#freeParts(live);
+    for (const part of live.parts ?? NONE) this.#review(part);
+    for (const child of live.children?.values() ?? NONE) if (child instanceof LiveQuery) this.#review(child);
   }
 
-  /** With no answer under way, local data is the best picture there is. One field is whole by itself. */
-  #hasPicture({ query, within, requests, parents }: OpenInterest): boolean {
-    const isAsking = within ? !within.ready : requests > 0 || parents.some((parent) => parent.requests > 0);
-    return (!isAsking || !!soleField(query)) && this.#replica.graph.read({ ...query, limit: 1 }).length > 0;
+  /**
+   * With no answer under way or cut off, local data is the best picture there is.
+   * One field is a picture by itself, but if it has just come in a reply, the end of that is about to follow.
+   */
+  #hasPicture(live: LiveQuery): boolean {
+    const { query, within, parents } = live;
+    const isUnfinished = ({ requests, wasCutOff }: LiveQuery): boolean => requests > 0 || wasCutOff;
+    const isAsking = within ? !within.ready : isUnfinished(live) || parents.some(isUnfinished);
+    const isOneField = !!soleField(query) && !live.has('arriving');
+    return (!isAsking || isOneField) && this.#owner.graph.read({ ...query, limit: 1 }).length > 0;
   }
 
-  #setSettled(interest: OpenInterest, settled: boolean): void {
-    interest.settled = settled;
-    if (settled) {
-      if (!this.#unsettled.delete(interest) || this.#unsettled.size > 0) return;
-      this.#stopTimer?.();
-      this.#stopTimer = undefined;
-    } else {
-      this.#unsettled.add(interest);
+  #setState(live: LiveQuery, state: QueryState): void {
+    const wasSettled = live.settled;
+    live.state = state;
+    if (!live.settled) {
+      this.#loading.add(live);
       // One coarse timer serves every deadline.
-      if (this.source) this.#stopTimer ??= this.#replica.host.after(this.#replica.lackMs / 32, () => this.reviewAll());
+      if (this.source) this.#stopTimer ??= this.#owner.host.after(this.#owner.lackMs / 32, () => this.reviewAll());
+    } else if (!wasSettled) {
+      live.losses = 0;
+      this.#stopWaitingFor(live);
     }
+  }
+
+  #stopWaitingFor(live: LiveQuery): void {
+    if (!this.#loading.delete(live) || this.#loading.size > 0) return;
+    this.#stopTimer?.();
+    this.#stopTimer = undefined;
   }
 }

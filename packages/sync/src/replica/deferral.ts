@@ -1,90 +1,134 @@
-import { linkedSoul } from '@x/graph';
-import { overLimit } from '../model/limits.js';
-import type { Replica } from './replica.js';
-import { joined, sizeOf, type Write } from './write.js';
+import type { Entry, GunError } from '@x/graph';
+import type { Clock } from '@x/ham';
+import { joined } from '../model/done.js';
+import type { Host } from '../model/host.js';
+import { type Limits, overLimit } from '../model/limits.js';
+import { sizeOf } from '../model/patch.js';
+import type { TaggedWrite } from './write.js';
 
 /** No two clocks agree exactly. A state this little ahead is merged at once. */
 const TOLERANCE_MS = 50;
 /** The clock may be corrected meanwhile, so a long wait is taken in steps. */
 const LONGEST_STEP_MS = 1000;
 
-/** Holds back entries from the future until the clock gets there. */
+export interface DeferralOwner {
+  readonly host: Host;
+  readonly clock: Clock;
+  readonly limits: Limits;
+  refuse(write: TaggedWrite, error: GunError): void;
+}
+
+interface Held {
+  readonly write: TaggedWrite;
+  readonly writer: unknown;
+  readonly dueMs: number;
+  readonly size: number;
+  readonly resume: (write: TaggedWrite) => void;
+}
+
+/** Holds back writes from the future until the clock gets there, and lets them go in the order in which they came. */
 export class Deferral {
-  readonly #replica: Replica;
-  readonly #proceed: (write: Write) => void;
-  #held: { write: Write; dueMs: number; size: number }[] = [];
+  readonly #owner: DeferralOwner;
+  #held: Held[] = [];
+  #writers = new Set<unknown>();
   #size = 0;
-  #wakeMs = Infinity;
+  #soonestMs = Infinity;
   #stopTimer: (() => void) | undefined;
 
-  constructor(replica: Replica, proceed: (write: Write) => void) {
-    this.#replica = replica;
-    this.#proceed = proceed;
+  constructor(owner: DeferralOwner) {
+    this.#owner = owner;
+  }
+
+  get entries(): Entry[] {
+    return this.#held.flatMap(({ write }) => write.entries);
+  }
+
+  /** Whether a write of this writer is still waiting, once those whose time has come have been let go. */
+  holdsBack(writer: unknown): boolean {
+    if (this.#writers.size === 0 || !this.#writers.has(writer)) return false;
+    if (this.#soonestMs <= this.#presentMs()) this.#release();
+    return this.#writers.has(writer);
+  }
+
+  /** Holds a write if all of it is in the future. Returns whether it has dealt with the write. */
+  holdWhole(write: TaggedWrite, writer: unknown, resume: Held['resume']): boolean {
+    const presentMs = this.#presentMs();
+    if (write.entries.length === 0 || write.entries.some(({ state }) => state <= presentMs)) return false;
+    this.#hold(write, write.entries, writer, resume);
+    return true;
   }
 
   /** Passes on the part of a write that is due, and the rest when it is. The write is answered once, for both. */
-  admit(write: Write): void {
-    const { clock, limits } = this.#replica;
+  admit(write: TaggedWrite, writer: unknown, proceed: Held['resume']): void {
     let latest = -Infinity;
     for (const { state } of write.entries) if (state > latest) latest = state;
-    if (latest <= clock.latest) return this.#proceed(write);
-    const presentMs = Math.max(clock.now() + TOLERANCE_MS, clock.latest);
-    if (latest <= presentMs) return this.#proceed(write);
+    if (latest <= this.#owner.clock.latest) return proceed(write);
+    const presentMs = this.#presentMs();
+    if (latest <= presentMs) return proceed(write);
 
     const due = write.entries.filter((entry) => entry.state <= presentMs);
     const future = write.entries.filter((entry) => entry.state > presentMs);
-    const dueMs = future.reduce((soonest, entry) => Math.min(soonest, entry.state), Infinity);
-    // A link in a reply stands for its whole node, which the cache may drop while the link waits.
-    const entries = write.answers?.query.follow ? write.entries : future;
-    const size = sizeOf(entries);
-    if (this.#size + size > limits.deferredSize) {
-      return this.#replica.refuse(write, overLimit(limits, 'deferredSize', 'BUSY'));
-    }
     const parts = due.length > 0 ? 2 : 1;
     const shared = {
       ...write,
-      done: write.done && joined(parts, write.done),
+      done: write.done && (parts === 1 ? write.done : joined(parts, write.done)),
       confirmed: write.confirmed && joined(parts, write.confirmed),
     };
-    this.#held.push({ write: { ...shared, entries }, dueMs, size });
-    this.#size += size;
-    this.#wakeBy(dueMs);
-    if (due.length > 0) this.#proceed({ ...shared, entries: due });
-  }
-
-  /** The nodes that waiting links lead to. What the cache learns of them meanwhile will not be sent again. */
-  linkedSouls(): Set<string | undefined> {
-    const { unwrap } = this.#replica;
-    return new Set(this.#held.flatMap(({ write }) => write.entries.map((entry) => linkedSoul(unwrap(entry)))));
+    // A link in a reply stands for its whole node, which the cache may drop while the link waits.
+    const entries = write.answers?.query.follow ? write.entries : future;
+    const isHeld = this.#hold({ ...shared, entries }, future, writer, (later) => this.admit(later, writer, proceed));
+    if (isHeld && due.length > 0) proceed({ ...shared, entries: due });
   }
 
   /** Empties the queue, and returns the writes that were in it. */
-  clear(): Write[] {
+  clear(): TaggedWrite[] {
     this.#stopTimer?.();
     this.#size = 0;
+    this.#writers.clear();
     return this.#held.splice(0).map(({ write }) => write);
   }
 
-  #wakeBy(dueMs: number): void {
-    if (dueMs >= this.#wakeMs) return;
-    const { clock, host } = this.#replica;
+  #presentMs(): number {
+    const { clock } = this.#owner;
+    return Math.max(clock.now() + TOLERANCE_MS, clock.latest);
+  }
+
+  #hold(write: TaggedWrite, future: readonly Entry[], writer: unknown, resume: Held['resume']): boolean {
+    const { limits } = this.#owner;
+    const size = sizeOf(write.entries);
+    if (this.#size + size > limits.deferredSize) {
+      this.#owner.refuse(write, overLimit(limits, 'deferredSize', 'BUSY'));
+      return false;
+    }
+    const dueMs = future.reduce((soonest, entry) => Math.min(soonest, entry.state), Infinity);
+    this.#size += size;
+    this.#keep({ write, writer, dueMs, size, resume });
+    return true;
+  }
+
+  #keep(held: Held): void {
+    const { clock, host } = this.#owner;
+    this.#held.push(held);
+    this.#writers.add(held.writer);
+    if (held.dueMs >= this.#soonestMs) return;
+    this.#soonestMs = held.dueMs;
     this.#stopTimer?.();
-    const delayMs = Math.min(Math.max(dueMs - clock.now(), 0), LONGEST_STEP_MS);
-    this.#wakeMs = clock.now() + delayMs;
-    this.#stopTimer = host.after(delayMs, () => this.#release());
+    this.#stopTimer = host.after(Math.min(Math.max(held.dueMs - clock.now(), 0), LONGEST_STEP_MS), () =>
+      this.#release(),
+    );
   }
 
   #release(): void {
-    const presentMs = this.#replica.clock.now() + TOLERANCE_MS;
-    this.#wakeMs = Infinity;
-    for (const held of this.#held.splice(0)) {
-      if (held.dueMs > presentMs) {
-        this.#held.push(held);
-        this.#wakeBy(held.dueMs);
-      } else {
-        this.#size -= held.size;
-        this.admit(held.write);
-      }
+    const presentMs = this.#presentMs();
+    const all = this.#held.splice(0);
+    this.#stopTimer?.();
+    this.#soonestMs = Infinity;
+    this.#writers = new Set();
+    for (const held of all) if (held.dueMs > presentMs) this.#keep(held);
+    for (const { write, dueMs, size, resume } of all) {
+      if (dueMs > presentMs) continue;
+      this.#size -= size;
+      resume(write);
     }
   }
 }

@@ -1,122 +1,202 @@
-import { type Entry, type GunError, toGunError } from '@x/graph';
+import type { Entry, GunError } from '@x/graph';
+import { Queue } from '../model/collections.js';
 import { attempt } from '../model/host.js';
 import { MEGABYTE, overLimit } from '../model/limits.js';
-import type { Peer } from '../session/peer.js';
-import type { Replica } from './replica.js';
-import { sizeOf, type Write } from './write.js';
+import { sizeOf } from '../model/patch.js';
+import { Deferral, type DeferralOwner } from './deferral.js';
+import type { Plugins } from './plugin.js';
+import { judge, Verdict } from './verdict.js';
+import type { Origin, TaggedWrite } from './write.js';
 
-/** Past this much waiting for guards, an accepted peer that sends more is not read until its writes are through. */
+/** Past this much waiting for guards, a client that sends more is not read until its writes are through. */
 const PAUSE_SIZE = 4 * MEGABYTE;
 
-export interface WriteGuard {
-  /**
-   * Returns to allow an entry, and throws to refuse it. A `GunError` keeps its code; anything else gets `REFUSED`.
-   * `peer` is absent on a local write. A write is refused whole, and a reply loses only its refused entries.
-   * Returning `'omit'` lets the write succeed without this entry, which is then neither stored nor passed on.
-   */
-  // biome-ignore lint/suspicious/noConfusingVoidType: a rule with no return statement must fit
-  write?(entry: Entry, peer: Peer | undefined, write: Write): void | 'omit' | Promise<unknown>;
-  /** Runs when a write that had to wait gets its turn, as others may have been merged meanwhile. Throws to refuse. */
-  recheck?(entry: Entry, write: Write): void;
+export interface PipelineOwner extends DeferralOwner {
+  readonly plugins: Plugins;
+  merge(write: TaggedWrite): void;
 }
 
-/** The entries of one write that will not be merged. */
-class Exclusions {
-  readonly entries = new Set<Entry>();
-  /** Answers that are still to come. */
-  readonly pending: Promise<unknown>[] = [];
-  error: GunError | undefined;
-
-  take(entry: Entry, answer: unknown): void {
-    if (answer === 'omit') this.entries.add(entry);
-    else {
-      const settled = Promise.resolve(answer).then(
-        (late) => late === 'omit' && this.entries.add(entry),
-        (cause) => this.refuse(entry, cause),
-      );
-      this.pending.push(settled);
-    }
-  }
-
-  refuse(entry: Entry, cause: unknown): void {
-    this.entries.add(entry);
-    this.error ??= toGunError(cause, 'REFUSED');
-  }
+/** A write that waits in line, with what the guards have said of it so far. */
+interface WaitingWrite {
+  readonly write: TaggedWrite;
+  readonly size: number;
+  verdict: Verdict | undefined;
+  /** The guards that wait for a write's turn have been asked. */
+  hasHadTurn: boolean;
 }
 
-/** Gives nothing, and allocates nothing, for a write that every guard allows at once. */
-function judge(guards: readonly WriteGuard[], write: Write): Exclusions | undefined {
-  let exclusions: Exclusions | undefined;
-  for (const entry of write.entries) {
-    try {
-      for (const guard of guards) {
-        const answer = guard.write?.(entry, write.peer, write);
-        if (!answer) continue;
-        exclusions ??= new Exclusions();
-        exclusions.take(entry, answer);
-      }
-    } catch (cause) {
-      exclusions ??= new Exclusions();
-      exclusions.refuse(entry, cause);
-      if (!write.offer) break;
-    }
-  }
-  return exclusions;
+/** A task that runs once all that is ahead of it has been merged, refused or set aside for its time. */
+type Barrier = () => void;
+
+/** What one writer has waiting. It exists only while something does. */
+class Line {
+  readonly steps = new Queue<WaitingWrite | Barrier>();
+  /** Writes that stepped out of line to wait for the clock, and are back. They go first. */
+  readonly returned = new Queue<WaitingWrite>();
+  /** The write whose guards are being waited for. */
+  current: WaitingWrite | undefined;
+  writeCount = 0;
+  isAdvancing = false;
 }
 
-function recheck(guards: readonly WriteGuard[], write: Write, exclusions: Exclusions): void {
-  for (const entry of write.entries) {
-    try {
-      if (!exclusions.entries.has(entry)) for (const guard of guards) guard.recheck?.(entry, write);
-    } catch (cause) {
-      exclusions.refuse(entry, cause);
-    }
-  }
+/**
+ * Whose line a write joins. A client's replies have a line apart from its writes, since a rule that is judging one of
+ * those writes may be waiting for such a reply. Each kind of write with no sender has a line of its own.
+ */
+function writerOf(origin: Origin): unknown {
+  if (!('peer' in origin)) return origin.kind;
+  return origin.kind === 'reply' && origin.peer.role === 'client' ? origin.peer.replyLine : origin.peer;
 }
 
-function pauseUntil(peer: Peer, turn: Promise<void>): void {
-  peer.paused = true;
-  peer.connection.pause?.();
-  turn.then(() => {
-    peer.paused = false;
-    if (!peer.closed) peer.connection.resume?.();
-  });
-}
+/**
+ * Takes each writer's writes through the guards and the clock to the merge, in the order in which they were made.
+ * A write is judged only after the same writer's earlier ones have been merged, so a rule sees their effect.
+ */
+export class WritePipeline {
+  readonly deferral: Deferral;
+  /** True during a call to a guard. */
+  isJudging = false;
+  readonly #owner: PipelineOwner;
+  readonly #lines = new Map<unknown, Line>();
+  readonly #merge: (write: TaggedWrite) => void;
+  #waitingSize = 0;
 
-/** Writes are judged concurrently, and proceed in the order in which each sender made them. */
-export function gate(replica: Replica, guards: readonly WriteGuard[]): NonNullable<Replica['gate']> {
-  const lastInLine = new Map<Peer | undefined, Promise<void>>();
-  let waitingSize = 0;
-
-  function conclude(write: Write, { entries, error }: Exclusions, proceed: (write: Write) => void): void {
-    if (error) write.skipped?.(error);
-    if (error && !write.offer) replica.refuse(write, error);
-    else if (entries.size === 0) proceed(write);
-    else proceed({ ...write, entries: write.entries.filter((entry) => !entries.has(entry)) });
+  constructor(owner: PipelineOwner) {
+    this.#owner = owner;
+    this.#merge = (write) => owner.merge(write);
+    this.deferral = new Deferral(owner);
   }
 
-  function queue(write: Write, exclusions: Exclusions, proceed: (write: Write) => void): void {
+  get isOrdered(): boolean {
+    return this.#owner.plugins.orderedGuards.length > 0;
+  }
+
+  submit(write: TaggedWrite): void {
+    const { plugins, limits } = this.#owner;
+    const writer = writerOf(write.origin);
+    const mayOvertake = this.deferral.holdsBack(writer) && this.isOrdered;
+    const hasTurn = !mayOvertake && (this.#lines.size === 0 || !this.#lines.has(writer));
+    if (hasTurn && plugins.writeGuards.length === 0) return this.deferral.admit(write, writer, this.#merge);
+    if (this.#waitingSize > limits.backlogSize)
+      return this.#owner.refuse(write, overLimit(limits, 'backlogSize', 'BUSY'));
+    const verdict = this.#judge(hasTurn ? plugins.writeGuards : plugins.concurrentGuards, write);
+    if (hasTurn && !verdict?.pending.length) return this.#conclude(write, writer, verdict);
+
+    const line = this.#lineOf(writer);
+    line.steps.push(this.#waiting(line, write, verdict, hasTurn));
     const { peer } = write;
-    const size = sizeOf(write.entries);
-    waitingSize += size;
-    const turn = Promise.all([lastInLine.get(peer), ...exclusions.pending]).then(() => {
-      waitingSize -= size;
-      if (lastInLine.get(peer) === turn) lastInLine.delete(peer);
-      recheck(guards, write, exclusions);
-      attempt(replica.host, () => conclude(write, exclusions, proceed), undefined);
-    });
-    lastInLine.set(peer, turn);
-    if (waitingSize > PAUSE_SIZE && size > 0 && peer && peer.url === undefined && !peer.paused) pauseUntil(peer, turn);
+    if (this.#waitingSize > PAUSE_SIZE && peer?.role === 'client' && !peer.isPaused) line.steps.push(peer.pause());
+    this.#advance(line, writer);
   }
 
-  return (write, proceed) => {
-    if (waitingSize > replica.limits.backlogSize && write.entries.length > 0) {
-      return replica.refuse(write, overLimit(replica.limits, 'backlogSize', 'BUSY'));
+  /** Runs `task` once what came before it from this origin has been dealt with: at once, if it has. */
+  after(origin: Origin, task: Barrier): void {
+    const line = this.#lines.size > 0 && this.#lines.get(writerOf(origin));
+    if (line) line.steps.push(task);
+    else task();
+  }
+
+  countFrom(origin: Origin): number {
+    return this.#lines.size === 0 ? 0 : (this.#lines.get(writerOf(origin))?.writeCount ?? 0);
+  }
+
+  /** The entries that wait in this origin's line. */
+  entriesFrom(origin: Origin): Entry[] {
+    const line = this.#lines.get(writerOf(origin));
+    const steps = line ? [line.current, ...line.returned.toArray(), ...line.steps.toArray()] : [];
+    return steps.flatMap((step) => (typeof step === 'object' ? step.write.entries : []));
+  }
+
+  /** Asks every guard about a write, out of line and without merging it. Gives the entries that they allow. */
+  async check(write: TaggedWrite): Promise<{ allowed: readonly Entry[]; error: GunError | undefined }> {
+    const verdict = this.#judge(this.#owner.plugins.writeGuards, write);
+    await Promise.all(verdict?.pending ?? []);
+    return { allowed: write.entries.filter((entry) => !verdict?.excluded.has(entry)), error: verdict?.error };
+  }
+
+  #judge(guards: Plugins['guards'], write: TaggedWrite, earlier?: Verdict): Verdict | undefined {
+    const wasJudging = this.isJudging;
+    this.isJudging = true;
+    const verdict = judge(guards, write, earlier);
+    this.isJudging = wasJudging;
+    return verdict;
+  }
+
+  #lineOf(writer: unknown): Line {
+    const line = this.#lines.get(writer) ?? new Line();
+    this.#lines.set(writer, line);
+    return line;
+  }
+
+  #waiting(line: Line, write: TaggedWrite, verdict: Verdict | undefined, hasHadTurn: boolean): WaitingWrite {
+    const size = sizeOf(write.entries);
+    this.#waitingSize += size;
+    line.writeCount++;
+    return { write, size, verdict, hasHadTurn };
+  }
+
+  #leave(line: Line, { size }: WaitingWrite): void {
+    this.#waitingSize -= size;
+    line.writeCount--;
+  }
+
+  /** Works through a line until it is empty, or a guard has to be waited for. */
+  #advance(line: Line, writer: unknown): void {
+    if (line.current || line.isAdvancing) return;
+    line.isAdvancing = true;
+    while (!line.current) {
+      const isBehindClock = this.deferral.holdsBack(writer);
+      const returned = line.returned.shift();
+      const step = returned ?? line.steps.shift();
+      if (!step) break;
+      if (typeof step === 'function') attempt(this.#owner.host, step, undefined);
+      else if (returned || !isBehindClock || !this.#stepOut(line, writer, step)) this.#takeTurn(line, writer, step);
     }
-    const exclusions = judge(guards, write);
-    if (exclusions?.pending.length || (lastInLine.size > 0 && lastInLine.has(write.peer))) {
-      queue(write, exclusions ?? new Exclusions(), proceed);
-    } else if (exclusions) conclude(write, exclusions, proceed);
-    else proceed(write);
-  };
+    line.isAdvancing = false;
+    if (!line.current) this.#lines.delete(writer);
+  }
+
+  /** A write from the future, behind another that waits for the clock, is not judged until that one has been merged. */
+  #stepOut(line: Line, writer: unknown, step: WaitingWrite): boolean {
+    const comeBack = (write: TaggedWrite): void => {
+      const current = this.#lineOf(writer);
+      current.returned.push(this.#waiting(current, write, step.verdict, false));
+      this.#advance(current, writer);
+    };
+    const isOut = !step.hasHadTurn && this.deferral.holdWhole(step.write, writer, comeBack);
+    if (isOut) this.#leave(line, step);
+    return isOut;
+  }
+
+  #takeTurn(line: Line, writer: unknown, step: WaitingWrite): void {
+    const { host, plugins } = this.#owner;
+    const { write } = step;
+    if (!step.hasHadTurn) step.verdict = this.#judge(plugins.orderedGuards, write, step.verdict);
+    const finish = (): void => {
+      const verdict = step.verdict ?? new Verdict();
+      this.#leave(line, step);
+      verdict.recheck(plugins.guards, write);
+      attempt(host, () => this.#conclude(write, writer, verdict), undefined);
+    };
+    if (!step.verdict?.pending.length) return finish();
+    line.current = step;
+    Promise.all(step.verdict.pending).then(() => {
+      // A listener's write during the merge joins the line, and waits for the loop below.
+      line.isAdvancing = true;
+      line.current = undefined;
+      finish();
+      line.isAdvancing = false;
+      this.#advance(line, writer);
+    });
+  }
+
+  #conclude(write: TaggedWrite, writer: unknown, verdict: Verdict | undefined): void {
+    if (verdict?.error && !write.offer) return this.#owner.refuse(write, verdict.error);
+    if (verdict?.error) write.skipped?.(verdict.error);
+    const excluded = verdict?.excluded;
+    const allowed = excluded?.size
+      ? { ...write, entries: write.entries.filter((entry) => !excluded.has(entry)) }
+      : write;
+    this.deferral.admit(allowed, writer, this.#merge);
+  }
 }

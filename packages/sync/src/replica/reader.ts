@@ -5,11 +5,11 @@ const LARGEST_PAGE = 2048;
 
 /** Gathers the reads made in one go into one call to the store. */
 export class Reader {
-  readonly #store: Store;
+  readonly #read: Store['read'];
   #batch: { ranges: Range[]; results: Promise<Entry[][]> } | undefined;
 
-  constructor(store: Store) {
-    this.#store = store;
+  constructor(read: Store['read']) {
+    this.#read = read;
   }
 
   read(range: Range): Promise<Entry[]> {
@@ -23,7 +23,7 @@ export class Reader {
       const ranges: Range[] = [];
       const results = Promise.resolve().then(() => {
         this.#batch = undefined;
-        return this.#store.read(ranges);
+        return this.#read(ranges);
       });
       this.#batch = { ranges, results };
     }

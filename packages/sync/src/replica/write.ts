@@ -1,72 +1,112 @@
-import { type Entry, entrySize, type GunError, keyId } from '@x/graph';
+import type { Entry } from '@x/graph';
+import type { Done } from '../model/done.js';
+import type { NodePatch } from '../model/patch.js';
+import type { WritePath } from '../model/path.js';
 import type { Interest } from '../queries/interest.js';
 import type { Peer } from '../session/peer.js';
 
-export interface Done {
-  (error?: GunError): void;
-  /** Nobody waits for the call: it only reports a failure. It is spared `TIMEOUT`, and success may come late or never. */
-  readonly isUnawaited?: boolean;
-}
+/** Where a write comes from, and so what it may do. */
+export type Origin =
+  /** The app made it. It is refused whole, and goes to every upstream. */
+  | { readonly kind: 'local' }
+  /** A peer asks for this change, and waits for an ack. It is refused whole. */
+  | { readonly kind: 'peer'; readonly peer: Peer }
+  // The others are offers: data that someone holds. An unacceptable entry is left out, and the rest is merged.
+  /** A peer sent it unasked, as a push or a repair. */
+  | { readonly kind: 'push'; readonly peer: Peer }
+  /** Part of a reply. If it `answers` an interest that follows links, each link comes with its whole node. */
+  | { readonly kind: 'reply'; readonly peer: Peer; readonly answers?: Interest | undefined }
+  /** What a peer holds in a field where a later local entry may be about to be taken back. */
+  | { readonly kind: 'replacement'; readonly peer: Peer }
+  /** Another replica on the same store, or a plug-in, holds it. `source` is the address that the sibling had it from. */
+  | { readonly kind: 'sibling'; readonly source?: string | undefined }
+  /** The replica merges again what it has taken before: after a failed commit, or in the place that a write moved to. */
+  | { readonly kind: 'repeat' };
 
-/** How long a relay may leave a patient write uncommitted, so that a stream of them shares one commit and one ack frame. */
-export const PATIENCE_MS = 20;
+export const LOCAL: Origin = { kind: 'local' };
+export const REPEAT: Origin = { kind: 'repeat' };
 
 /** Entries on their way into a replica. Local writes, peers' writes and peers' replies all take this form. */
 export interface Write {
   readonly entries: readonly Entry[];
+  /** Always set on a write that a guard or a listener is shown. Otherwise it follows from the next four members. */
+  readonly origin?: Origin | undefined;
   /** The sender. Absent on a local write. */
   readonly peer?: Peer | undefined;
-  /**
-   * Marks data that a peer holds, as opposed to a change that it asks for: a reply, a push to a subscriber, a repair.
-   * An unacceptable entry is left out of an offer, whereas it refuses any other write whole.
-   */
+  /** The origin is one of the offers. */
   readonly offer?: boolean | undefined;
-  /** The interest that this is a reply to. Its links come with their whole nodes. */
+  /** The interest that this is a reply to. */
   readonly answers?: Interest | undefined;
-  /** What a peer holds in place of a write that it refused. It loses to that write, which is about to be rolled back. */
+  /** The origin is `replacement`. */
   readonly isReplacement?: boolean | undefined;
+  /** The links that a local write goes through. */
+  readonly path?: WritePath | undefined;
+  /** For a local write that is merged ahead of earlier ones. It is kept from peers until the given function is called. */
+  readonly sendAfter?: ((send: () => void) => void) | undefined;
   /** @internal Told why entries were left out of an offer. */
   readonly skipped?: Done | undefined;
-  /** @internal Its commit may wait for up to `PATIENCE_MS`. */
-  readonly isPatient?: boolean | undefined;
-  /** @internal The guards have allowed these entries already. */
-  readonly isJudged?: boolean | undefined;
+  /** @internal Nobody waits for it, so its commit may wait for others to join it. */
+  readonly isUnhurried?: boolean | undefined;
   /** Called once: when the store has committed; with no store, when a peer has confirmed; with neither, at once. */
   readonly done?: Done | undefined;
   /** Called once, when a peer has confirmed or refused the write, however long that takes. */
   readonly confirmed?: Done | undefined;
 }
 
+/** A write inside the engine. */
+export interface TaggedWrite extends Write {
+  readonly origin: Origin;
+}
+
 /** A write that has been merged. */
 export interface Change {
-  readonly write: Write;
+  readonly write: TaggedWrite;
   /** The entries that won in the cache. */
   readonly won: readonly Entry[];
   /** The entries that won in the store, once it has committed. The store knows values that the cache has let go. */
   stored?: readonly Entry[];
-  /** @internal The outbox takes it to the dialled peers. */
-  isForwarded?: boolean | undefined;
-  /** @internal Runs when the commit has succeeded or failed. */
-  afterCommit?: () => void;
 }
 
-/** Equal for the copies of one entry. */
-export function versionId(entry: Entry): string {
-  return `${entry.state} ${keyId(entry)}`;
+/** A change, with what only the engine uses. */
+export interface Merge extends Change {
+  /** `won`, by node. */
+  readonly patches: readonly NodePatch[];
+  /** The outbox takes it to the upstreams. */
+  isForwarded: boolean;
+  /** Runs when the commit has succeeded or failed. */
+  afterCommit: (() => void) | undefined;
 }
 
-export function sizeOf(entries: Iterable<Entry>): number {
-  let size = 0;
-  for (const entry of entries) size += entrySize(entry);
-  return size;
-}
+type Details = Omit<Write, 'entries' | 'origin' | 'peer' | 'offer' | 'answers' | 'isReplacement'>;
 
-/** A callback that passes on to `done` after `count` successes, or after the first failure. */
-export function joined(count: number, done: Done | undefined): Done {
-  let left = count;
-  return (error) => {
-    if (left < 1 || (!error && --left > 0)) return;
-    left = 0;
-    done?.(error);
+const NO_DETAILS: Details = {};
+
+const senderOf = (origin: Origin): Peer | undefined => ('peer' in origin ? origin.peer : undefined);
+const isOffer = ({ kind }: Origin): boolean => kind !== 'local' && kind !== 'peer';
+
+/** Every write gets all its members, in one order, so that the code which reads them stays fast. */
+export function writeFrom(origin: Origin, entries: readonly Entry[], details: Details = NO_DETAILS): TaggedWrite {
+  return {
+    entries,
+    origin,
+    peer: senderOf(origin),
+    offer: isOffer(origin),
+    answers: origin.kind === 'reply' ? origin.answers : undefined,
+    isReplacement: origin.kind === 'replacement',
+    path: details.path,
+    sendAfter: details.sendAfter,
+    skipped: details.skipped,
+    isUnhurried: details.isUnhurried,
+    done: details.done,
+    confirmed: details.confirmed,
   };
+}
+
+/** Gives a caller's write its origin. A copy of another write, with a different sender, does not keep that write's. */
+export function tagged(write: Write): TaggedWrite {
+  const { origin, peer, offer, answers } = write;
+  if (origin && senderOf(origin) === peer && isOffer(origin) === offer) return write as TaggedWrite;
+  if (!peer) return writeFrom(offer ? { kind: 'sibling' } : LOCAL, write.entries, write);
+  const kind = write.isReplacement ? 'replacement' : !offer ? 'peer' : answers ? 'reply' : 'push';
+  return writeFrom(kind === 'reply' ? { kind, peer, answers } : { kind, peer }, write.entries, write);
 }

@@ -1,18 +1,18 @@
-import type { Network } from '../client/network.js';
-import type { Asked } from '../exchange/request.js';
-import { isTemporary } from '../model/limits.js';
+import type { Hub } from '../exchange/hub.js';
+import { type Asked, errorOf, subscribe } from '../exchange/request.js';
+import { isTemporary } from '../model/errors.js';
 import { LONGEST_PID } from '../protocol/message.js';
 import type { Peer } from '../session/peer.js';
 import type { Subscription, Topic, Topics } from './topics.js';
 
 /** Whether a peer is another relay. */
 export function isNeighbour(peer: Peer): boolean {
-  return peer.relay || peer.url !== undefined;
+  return peer.relay || peer.role === 'upstream';
 }
 
 /** Others' gets name souls that are not for everyone, so where reading is restricted only dialled peers hear them. */
-export function mayHearGets({ replica }: Network, peer: Peer): boolean {
-  return !replica.screen || peer.url !== undefined;
+export function mayHearGets({ replica }: Hub, peer: Peer): boolean {
+  return !replica.plugins.screen || peer.role === 'upstream';
 }
 
 interface Ask {
@@ -22,6 +22,8 @@ interface Ask {
   readonly firstVia: readonly string[];
   /** Absent once the reply has ended. */
   reply: Promise<void> | undefined;
+  /** The reply has ended, and not with a failure that is being tried again. */
+  isAnswered: boolean;
 }
 
 /**
@@ -30,19 +32,19 @@ interface Ask {
  * keeps itself alive after its reader has gone.
  */
 export class Neighbours {
-  readonly #network: Network;
+  readonly #hub: Hub;
   readonly #topics: Topics;
   readonly #asks = new Map<Peer, Map<Topic, Ask>>();
 
-  constructor(network: Network, topics: Topics) {
-    this.#network = network;
+  constructor(hub: Hub, topics: Topics) {
+    this.#hub = hub;
     this.#topics = topics;
-    network.on('bye', (peer) => this.#asks.delete(peer));
+    hub.on('bye', (peer) => this.#asks.delete(peer));
   }
 
   /** Neighbours of either kind. */
   get count(): number {
-    return this.#asks.size + this.#network.diallers.size;
+    return this.#asks.size + this.#hub.upstreams.size;
   }
 
   add(peer: Peer): void {
@@ -58,9 +60,9 @@ export class Neighbours {
   /** Brings the asks for a topic into line with its subscriptions. */
   update(topic: Topic): void {
     for (const [peer, asks] of this.#asks) {
-      const reason = mayHearGets(this.#network, peer) ? shortestPath(topic, peer) : undefined;
+      const reason = mayHearGets(this.#hub, peer) ? shortestPath(topic, peer) : undefined;
       const ask = asks.get(topic);
-      const via = [...(reason ?? []), this.#network.pid.slice(0, LONGEST_PID)];
+      const via = [...(reason ?? []), this.#hub.pid.slice(0, LONGEST_PID)];
       if (!reason) {
         asks.delete(topic);
         ask?.asked.cancel();
@@ -76,39 +78,50 @@ export class Neighbours {
    * The replies that this subscription's answer should wait for. Among the gets that began at one relay, each waits
    * only for those that have travelled further, so they cannot wait for each other in a circle.
    */
-  repliesFor({ topic, peer: reader, via }: Subscription): Promise<void>[] {
-    const replies: Promise<void>[] = [];
+  repliesFor(subscription: Subscription): Promise<void>[] {
+    return this.#asksFor(subscription).flatMap(([, { reply }]) => reply ?? []);
+  }
+
+  /** Whether an upstream has yet to answer one of those. */
+  awaitsUpstream(subscription: Subscription): boolean {
+    return this.#asksFor(subscription).some(([{ role }, { isAnswered }]) => role === 'upstream' && !isAnswered);
+  }
+
+  #asksFor({ topic, peer: reader, via }: Subscription): [Peer, Ask][] {
+    const found: [Peer, Ask][] = [];
     for (const [peer, asks] of this.#asks) {
       const ask = asks.get(topic);
-      if (!ask?.reply || peer === reader || via.includes(peer.pid ?? '')) continue;
-      if (ask.firstVia[0] !== via[0] || ask.firstVia.length > via.length) replies.push(ask.reply);
+      if (!ask || peer === reader || via.includes(peer.pid ?? '')) continue;
+      if (ask.firstVia[0] !== via[0] || ask.firstVia.length > via.length) found.push([peer, ask]);
     }
-    return replies;
+    return found;
   }
 
   #ask(peer: Peer, topic: Topic, via: readonly string[]): Ask {
-    const network = this.#network;
+    const hub = this.#hub;
     const x = { via };
     let replied: () => void;
     const reply = new Promise<void>((resolve) => {
       replied = resolve;
     });
-    const caughtUp = network.catchingUp();
-    const asked = network.subscribe(network, peer, {
+    const caughtUp = hub.catchingUp();
+    const asked = subscribe(hub, peer, {
       query: topic.query,
       x,
-      end: (error) => {
+      end: (outcome) => {
+        const error = errorOf(outcome);
         ask.reply = undefined;
+        ask.isAnswered = !error || !isTemporary(error);
         replied();
         caughtUp();
-        if (!error || !isTemporary(error)) return;
-        network.replica.retry(() => {
+        if (ask.isAnswered) return;
+        hub.replica.retry(() => {
           const asks = this.#asks.get(peer);
           if (asks?.get(topic) === ask && asks.delete(topic)) this.update(topic);
         });
       },
     });
-    const ask: Ask = { asked, x, firstVia: via, reply };
+    const ask: Ask = { asked, x, firstVia: via, reply, isAnswered: false };
     return ask;
   }
 }

@@ -1,8 +1,9 @@
 import type { Entry } from '@x/graph';
-import type { Network } from '../client/network.js';
+import type { Hub } from '../exchange/hub.js';
 import { type Host, randomId } from '../model/host.js';
-import { encodeGraphs, PLAIN_FRAME_SIZE } from '../protocol/message.js';
-import { sizeOf } from '../replica/write.js';
+import { sizeOf } from '../model/patch.js';
+import { encodeGraphs } from '../protocol/encode.js';
+import { PLAIN_FRAME_SIZE } from '../protocol/message.js';
 import type { Peer } from '../session/peer.js';
 import type { Topic } from './topics.js';
 
@@ -35,27 +36,26 @@ interface Run {
  * Makes one push of the changes that a writer makes to a topic in a row, within one turn.
  * A second value for a field starts a new push, so subscribers see every value.
  */
-export class Gatherer {
-  readonly #network: Network;
+export class PushBatcher {
+  readonly #hub: Hub;
   #run: Run | undefined;
 
-  constructor(network: Network) {
-    this.#network = network;
+  constructor(hub: Hub) {
+    this.#hub = hub;
   }
 
-  /** Takes `entries` for its own. */
-  add(topic: Topic, entries: Entry[], writer: Peer | undefined, wants: (peer: Peer) => boolean): void {
+  add(topic: Topic, entries: readonly Entry[], writer: Peer | undefined, wants: (peer: Peer) => boolean): void {
     const run = this.#run;
     const size = sizeOf(entries);
     if (run?.topic === topic && run.writer === writer && run.wants === wants && extend(run, entries, size)) return;
-    const next = { topic, writer, wants, entries, size, fields: undefined };
-    this.#network.sender.queueLater(() => this.#push(next));
+    const next = { topic, writer, wants, entries: entries.slice(), size, fields: undefined };
+    this.#hub.sender.queueLater(() => this.#push(next));
     this.#run = next;
   }
 
   #push({ topic, writer, wants, entries }: Run): void {
     this.#run = undefined;
-    const pushTo = sharedPush(this.#network.host, entries);
+    const pushTo = sharedPush(this.#hub.host, entries);
     for (const { peer, live } of topic.subscriptions) if (peer && live && peer !== writer && wants(peer)) pushTo(peer);
   }
 }

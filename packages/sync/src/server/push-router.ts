@@ -1,14 +1,17 @@
 import { type Entry, inRange, linkedSoul } from '@x/graph';
-import type { Network } from '../client/network.js';
+import type { Hub } from '../exchange/hub.js';
 import { distinct, Reply } from '../exchange/reply.js';
-import { followLinks, type Row, scan } from '../exchange/scan.js';
-import { append } from '../model/query.js';
+import { followLinks, scan, screenFor } from '../exchange/scan.js';
+import { append } from '../model/collections.js';
+import { type NodePatch, toPatches, versionId } from '../model/patch.js';
+import type { Row } from '../protocol/row.js';
+import type { Match } from '../queries/query-index.js';
 import type { Replica } from '../replica/replica.js';
-import { type Change, versionId, type Write } from '../replica/write.js';
+import { type Merge, type Write, writeFrom } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
 import { isNeighbour, type Neighbours } from './neighbours.js';
 import type { PlainPeers } from './plain-peers.js';
-import { Gatherer, sharedPush } from './push-batcher.js';
+import { PushBatcher, sharedPush } from './push-batcher.js';
 import { push } from './screened-pushes.js';
 import { noteShown, type Subscription, type Topic, type Topics } from './topics.js';
 
@@ -21,64 +24,66 @@ const isClient = (peer: Peer): boolean => !isNeighbour(peer);
  * Pushes changes to their subscribers. Clients hear as soon as the cache has merged a change. Other relays hear once
  * the store has found it to be news, which no size of cache can get wrong, so nothing circles a ring.
  */
-export class Router {
+export class PushRouter {
   readonly #replica: Replica;
   readonly #topics: Topics;
   readonly #neighbours: Neighbours;
   readonly #plainPeers: PlainPeers;
-  readonly #gatherer: Gatherer;
+  readonly #batcher: PushBatcher;
   /** New links that are held back until they can be sent with their nodes, and the write that each came in. */
   readonly #completing = new Map<Topic, Map<Entry, Write>>();
 
-  constructor(network: Network, topics: Topics, neighbours: Neighbours, plainPeers: PlainPeers) {
-    const { replica } = network;
-    this.#gatherer = new Gatherer(network);
+  constructor(hub: Hub, topics: Topics, neighbours: Neighbours, plainPeers: PlainPeers) {
+    const { replica } = hub;
+    this.#batcher = new PushBatcher(hub);
     this.#replica = replica;
     this.#topics = topics;
     this.#neighbours = neighbours;
     this.#plainPeers = plainPeers;
-    replica.on('change', ({ won, write }) => this.#route(won, write, isClient));
-    replica.on('commit', (change) => this.#committed(change));
+    replica.on('change', (change) => this.#route((change as Merge).patches, change.write, isClient));
+    replica.on('commit', (change) => this.#committed(change as Merge));
   }
 
   /** Pushes what another relay has put in the shared store. */
   pushStored(entries: readonly Entry[]): void {
-    this.#committed({ write: { entries, offer: true }, won: [], stored: entries });
+    this.#committed({ write: writeFrom({ kind: 'sibling' }, entries), won: [], stored: entries, isForwarded: false });
   }
 
-  #committed({ write, won, stored = [], isForwarded }: Change): void {
+  #committed({ write, won, stored = [], isForwarded }: Omit<Merge, 'patches' | 'afterCommit'>): void {
     // The cache had these already from an attempt that the store failed, so later subscribers may have missed them.
     if (won.length < write.entries.length && stored !== won) {
       const pushed = new Set(won);
       const late = stored.filter((entry) => !pushed.has(entry));
-      this.#route(late, write, isClient);
+      this.#route(toPatches(late), write, isClient);
     }
     if (this.#neighbours.count === 0) return;
-    const wants = (peer: Peer): boolean => isNeighbour(peer) && !(isForwarded && peer.url !== undefined);
-    this.#route(stored, write, wants);
+    const wants = (peer: Peer): boolean => isNeighbour(peer) && !(isForwarded && peer.role === 'upstream');
+    const patches = toPatches(stored);
+    this.#route(patches, write, wants);
     // A neighbour follows only the links that it knows of.
-    for (const [topic, entries] of this.#topics.index.match(stored)) {
+    for (const { item: topic, entries } of this.#topics.index.match(patches)) {
       if (!topic.query.follow) continue;
       for (const peer of this.#neighbours.askedFor(topic))
         if (peer !== write.peer && wants(peer)) push(this.#replica, peer, entries);
     }
   }
 
-  #route(changed: readonly Entry[], write: Write, wants: (peer: Peer) => boolean): void {
+  #route(changed: readonly NodePatch[], write: Write, wants: (peer: Peer) => boolean): void {
     if (this.#topics.subscriptionCount === 0) return;
     const matches = this.#topics.match(changed);
-    if (matches.size > 1 || this.#replica.screen) return this.#routeByPeer(matches, write, wants);
-    for (const [topic, matched] of matches) {
+    if (matches.length > 1 || this.#replica.plugins.screen) return this.#routeByPeer(matches, write, wants);
+    for (const { item: topic, entries: matched } of matches) {
       const entries = topic.query.follow ? this.#withoutNewLinks(topic, matched, write) : matched;
-      if (entries.length > 0) this.#gatherer.add(topic, entries, write.peer, wants);
+      if (entries.length > 0) this.#batcher.add(topic, entries, write.peer, wants);
     }
   }
 
   /** Each peer gets one push, of all that its subscriptions cover and that it may read. */
-  #routeByPeer(matches: Map<Topic, Entry[]>, write: Write, wants: (peer: Peer) => boolean): void {
-    const { screen, host } = this.#replica;
-    const listsByPeer = new Map<Peer, Entry[][]>();
-    for (const [topic, matched] of matches) {
+  #routeByPeer(matches: readonly Match<Topic>[], write: Write, wants: (peer: Peer) => boolean): void {
+    const { host } = this.#replica;
+    const { screen } = this.#replica.plugins;
+    const listsByPeer = new Map<Peer, (readonly Entry[])[]>();
+    for (const { item: topic, entries: matched } of matches) {
       const entries = topic.query.follow ? this.#withoutNewLinks(topic, matched, write) : matched;
       if (entries.length === 0) continue;
       for (const { peer, live, shown } of topic.subscriptions) {
@@ -88,9 +93,9 @@ export class Router {
         append(listsByPeer, peer, screen ? entries.filter(isReached) : entries);
       }
     }
-    const pushesByList = new Map<Entry[], (peer: Peer) => void>();
+    const pushesByList = new Map<readonly Entry[], (peer: Peer) => void>();
     for (const [peer, lists] of listsByPeer) {
-      const list = lists[0] as Entry[];
+      const list = lists[0] as readonly Entry[];
       if (lists.length > 1 || screen) push(this.#replica, peer, [...new Set(lists.flat())]);
       else {
         const pushTo = pushesByList.get(list) ?? sharedPush(host, list);
@@ -100,7 +105,7 @@ export class Router {
     }
   }
 
-  #withoutNewLinks(topic: Topic, entries: Entry[], write: Write): Entry[] {
+  #withoutNewLinks(topic: Topic, entries: readonly Entry[], write: Write): Entry[] {
     return entries.filter((entry) => {
       if (!inRange(entry, topic.query)) return true;
       let links = this.#completing.get(topic);
@@ -122,15 +127,15 @@ export class Router {
     await this.#plainPeers.askForNodes([...links.keys()].map((link) => linkedSoul(replica.unwrap(link)) as string));
     const readers = [...topic.subscriptions].filter(({ peer, live }) => peer && live);
     // With read rules, each reader sees something different.
-    const groups = replica.screen ? readers.map((reader) => [reader]) : [readers];
+    const groups = replica.plugins.screen ? readers.map((reader) => [reader]) : [readers];
     const deliver = async (group: Subscription[]): Promise<void> => {
       const [first] = group;
       if (!first?.peer) return;
       const { peer } = first;
-      const follows = (soul: string): unknown => replica.screen && noteShown(first, soul);
+      const follows = (soul: string): unknown => replica.plugins.screen && noteShown(first, soul);
       try {
-        const visible = (await replica.screen?.([...links.keys()], peer)) ?? [...links.keys()];
-        await followLinks(replica, visible, { peer, follows }, (rows) => {
+        const visible = (await replica.plugins.screen?.([...links.keys()], peer)) ?? [...links.keys()];
+        await followLinks(replica, visible, { screen: screenFor(replica, peer), follows }, (rows) => {
           for (const reader of group) sendRows(reader, rows, links);
         });
       } catch {

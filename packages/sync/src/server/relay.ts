@@ -2,17 +2,21 @@ import { GunError, nodeRange } from '@x/graph';
 import { HANDSHAKE_WAIT_MS } from '../client/dialler.js';
 import type { Network } from '../client/network.js';
 import { greet } from '../exchange/handshake.js';
-import { isTemporary } from '../model/limits.js';
+import { receive, reject } from '../exchange/receive.js';
+import { errorOf, subscribe } from '../exchange/request.js';
+import { isTemporary } from '../model/errors.js';
 import type { Query } from '../model/query.js';
 import type { Message } from '../protocol/message.js';
 import { Peer } from '../session/peer.js';
 import type { Accept } from '../session/transport.js';
+import { Consultation } from './consultation.js';
 import { sendAway } from './drain.js';
 import { isNeighbour, Neighbours } from './neighbours.js';
 import { PlainPeers } from './plain-peers.js';
-import { Router } from './push-router.js';
+import { PushRouter } from './push-router.js';
 import { rateLimiter } from './rate-limiter.js';
-import { Desk } from './subscription-server.js';
+import { RelaySource } from './relay-source.js';
+import { SubscriptionServer } from './subscription-server.js';
 import { Topics } from './topics.js';
 
 /** How many ids of broadcast messages are remembered, to drop those that come round again. */
@@ -20,12 +24,12 @@ const REMEMBERED_IDS = 50_000;
 
 const byNetwork = new WeakMap<Network, Relay>();
 
-/** What a cluster attaches itself to. */
+/** @internal What a cluster attaches itself to. */
 export interface RelayParts {
   readonly network: Network;
   readonly topics: Topics;
-  readonly desk: Desk;
-  readonly router: Router;
+  readonly server: SubscriptionServer;
+  readonly router: PushRouter;
 }
 
 /** Makes a network a relay: it accepts peers, answers them, and keeps their subscriptions. */
@@ -36,7 +40,7 @@ export class Relay {
   readonly #topics = new Topics();
   readonly #neighbours: Neighbours;
   readonly #plainPeers: PlainPeers;
-  readonly #desk: Desk;
+  readonly #server: SubscriptionServer;
   #recentIds = new Set<string>();
   #olderIds = new Set<string>();
   #isDraining = false;
@@ -51,18 +55,18 @@ export class Relay {
     byNetwork.set(network, this);
     this.#neighbours = new Neighbours(network, this.#topics);
     this.#plainPeers = new PlainPeers(network);
-    this.#desk = new Desk(network, this.#topics, this.#neighbours, this.#plainPeers);
-    const router = new Router(network, this.#topics, this.#neighbours, this.#plainPeers);
-    this.parts = { network, topics: this.#topics, desk: this.#desk, router };
+    const consultation = new Consultation(network, this.#neighbours, this.#plainPeers);
+    this.#server = new SubscriptionServer(network, this.#topics, this.#neighbours, this.#plainPeers, consultation);
+    const source = new RelaySource(network, this.#topics, this.#server, consultation);
+    const router = new PushRouter(network, this.#topics, this.#neighbours, this.#plainPeers);
+    this.parts = { network, topics: this.#topics, server: this.#server, router };
     network.isRelay = true;
-    network.mayCommitLater = () => this.#neighbours.count === 0 && !network.replica.announce;
-    network.serve = (message, peer) => this.#serve(message, peer);
-    network.replica.interests.source = this.#desk;
+    network.replica.queries.source = source;
+    network.replica.use({ isFallback: true, message: (message, peer) => this.#serve(message, peer) });
     network.on('hi', (peer) => {
-      if (peer.url === undefined) return;
+      if (peer.role === 'client') return;
       this.#meet(peer);
-      for (const interest of network.replica.interests.index.all())
-        if (!interest.within) this.#desk.awaitPeers(interest);
+      source.askAgain();
     });
     network.on('extended', (peer) => {
       if (network.peers.has(peer)) this.#meet(peer);
@@ -77,8 +81,8 @@ export class Relay {
   /** Give this to a transport. */
   readonly accept: Accept = (connection, context) => {
     const network = this.#network;
-    const peer = new Peer(network, undefined, context);
-    const admit = rateLimiter(network.host, network.replica.limits);
+    const peer = new Peer(network, 'client', undefined, context);
+    const reception = { admit: rateLimiter(network.host, network.limits), mayCommitLater: this.#mayCommitLater };
     const meetIfPlain = (): void => {
       stopWaiting?.();
       stopWaiting = undefined;
@@ -94,7 +98,7 @@ export class Relay {
     return {
       open() {},
       frame(text) {
-        network.receive(peer, text, undefined, admit);
+        receive(network, peer, text, reception);
         if (stopWaiting) meetIfPlain();
       },
       close() {
@@ -114,12 +118,13 @@ export class Relay {
   mirror(): void {
     const network = this.#network;
     const copy = (peer: Peer): void => {
-      if (peer.url === undefined || peer.closed) return;
+      if (peer.role === 'client' || peer.closed) return;
       const caughtUp = network.catchingUp();
-      network.subscribe(network, peer, {
+      subscribe(network, peer, {
         query: { from: { soul: '', field: '' } },
         x: { own: true },
-        end(error) {
+        end(outcome) {
+          const error = errorOf(outcome);
           caughtUp();
           if (error && isTemporary(error)) network.replica.retry(() => copy(peer));
           else if (error) network.host.report(error);
@@ -141,28 +146,30 @@ export class Relay {
       yield query;
       for (const soul of followed) yield nodeRange(soul);
     }
-    for (const { query, parents } of this.#network.replica.interests.index.all()) if (parents.length > 0) yield query;
+    for (const { query, parents } of this.#network.replica.queries.index.all()) if (parents.length > 0) yield query;
   }
 
-  #serve(message: Message, peer: Peer): void {
-    const { gate } = this.#network.replica;
+  #serve(message: Message, peer: Peer): true {
     // Guards may still be at work on this peer's earlier writes, and what it reads next should show them.
-    if (!gate) return this.#take(message, peer);
-    gate({ entries: [], peer }, () => {
+    this.#network.replica.pipeline.after({ kind: 'peer', peer }, () => {
       try {
         this.#take(message, peer);
       } catch (cause) {
-        this.#network.reject(message, peer, cause);
+        reject(message, peer, cause);
       }
     });
+    return true;
   }
+
+  readonly #mayCommitLater = (): boolean =>
+    this.#neighbours.count === 0 && this.#network.replica.plugins.observers.length === 0;
 
   #take(message: Message, peer: Peer): void {
     if (peer.closed) return;
-    if (message.get !== undefined) this.#desk.get(message, peer);
+    if (message.get !== undefined) this.#server.get(message, peer);
     else if (message.dam === undefined) this.#broadcast(message, peer);
-    else if (peer.extended && message.dam === 'off') this.#desk.off(message, peer);
-    else if (peer.extended && message.dam === 'via') this.#desk.reroute(message, peer);
+    else if (peer.extended && message.dam === 'off') this.#server.off(message, peer);
+    else if (peer.extended && message.dam === 'via') this.#server.reroute(message, peer);
   }
 
   /** GUN passes a message of no known kind to every other peer, and add-ons use that for signalling. */
@@ -170,7 +177,7 @@ export class Relay {
     const id = message['#'];
     if (typeof id !== 'string' || id.length > 100) throw new GunError('INVALID_MESSAGE', 'The message has no valid id');
     // Where reading is restricted, no one gets to address every reader.
-    if (this.#recentIds.has(id) || this.#olderIds.has(id) || this.#network.replica.screen) return;
+    if (this.#recentIds.has(id) || this.#olderIds.has(id) || this.#network.replica.plugins.screen) return;
     if (this.#recentIds.add(id).size >= REMEMBERED_IDS / 2)
       [this.#olderIds, this.#recentIds] = [this.#recentIds, new Set()];
     const text = JSON.stringify(message);

@@ -1,6 +1,6 @@
 import type { Entry } from '@x/graph';
+import { sizeOf } from '../model/patch.js';
 import type { Replica } from '../replica/replica.js';
-import { sizeOf } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
 
 interface Line {
@@ -15,7 +15,7 @@ const lines = new WeakMap<Peer, Line>();
  * Sends entries to a peer as far as it may read them. Pushes are judged concurrently and leave in order.
  * A peer whose rules fall too far behind is dropped like any slow reader, and catches up when it is back.
  */
-export function push({ screen, limits }: Replica, peer: Peer, entries: readonly Entry[]): void {
+export function push({ plugins: { screen }, limits }: Replica, peer: Peer, entries: readonly Entry[]): void {
   if (!screen) return peer.sendEntries(entries);
   const line = lines.get(peer) ?? { last: undefined, size: 0 };
   lines.set(peer, line);

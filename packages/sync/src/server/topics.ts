@@ -1,5 +1,8 @@
 import { type Entry, inRange, keyId, nodeRange, type Range, soleSoul } from '@x/graph';
-import { append, type Query, QueryIndex } from '../model/query.js';
+import { append } from '../model/collections.js';
+import type { NodePatch } from '../model/patch.js';
+import type { Query } from '../model/query.js';
+import { type Match, Matches, QueryIndex } from '../queries/query-index.js';
 import type { Peer } from '../session/peer.js';
 
 /** One reader's hold on a topic. */
@@ -17,6 +20,8 @@ export interface Subscription {
   live: boolean;
   /** Under read rules: those of the topic's followed souls whose links this reader was allowed to see. */
   shown?: Set<string>;
+  /** Set while the reader has had only a doubtful answer. */
+  stopDoubting?: () => void;
 }
 
 /** A query that at least one reader subscribes to. */
@@ -108,13 +113,17 @@ export class Topics {
   }
 
   /** The entries that concern each topic: those in its range, and those of the nodes it follows. */
-  match(entries: readonly Entry[]): Map<Topic, Entry[]> {
-    const matches = this.index.match(entries);
-    if (this.#followers.size === 0) return matches;
-    for (const entry of entries)
-      for (const topic of this.#followers.get(entry.soul) ?? [])
-        if (!inRange(entry, topic.query)) append(matches, topic, entry);
-    return matches;
+  match(patches: readonly NodePatch[]): Match<Topic>[] {
+    const matches = new Matches<Topic>();
+    this.index.match(patches, matches);
+    if (this.#followers.size === 0) return matches.list;
+    for (const { soul, entries } of patches) {
+      for (const topic of this.#followers.get(soul) ?? []) {
+        const beyond = entries.filter((entry) => !inRange(entry, topic.query));
+        if (beyond.length > 0) matches.add(topic, beyond);
+      }
+    }
+    return matches.list;
   }
 
   /** Extends a topic to a linked node. Returns whether that is news. */

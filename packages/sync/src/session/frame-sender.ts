@@ -1,5 +1,4 @@
-import type { Network } from '../client/network.js';
-import type { Peer } from './peer.js';
+import type { Host } from '../model/host.js';
 
 /** More sends than this in a millisecond are a load, under which waiting for the rest of the turn saves system calls. */
 const MOST_PROMPT_SENDS = 4;
@@ -18,10 +17,15 @@ function toFrames(messages: readonly string[], frameSize: number): readonly stri
   return frames;
 }
 
+interface Queued {
+  flush(): void;
+}
+
 /** Sends what a network's peers have queued, once the turn's work is done. */
-export class Sender {
-  readonly #network: Network;
-  readonly #unflushed: Peer[] = [];
+export class FrameSender {
+  readonly #host: Host;
+  readonly #tell: (event: 'sending' | 'sent') => void;
+  readonly #unflushed: Queued[] = [];
   #isDue = false;
   #isTakingFrame = false;
   #promptSends = 0;
@@ -29,11 +33,12 @@ export class Sender {
   #queueLater: (() => void) | undefined;
   #latest: { messages: readonly string[]; frameSize: number; frames: readonly string[] } | undefined;
 
-  constructor(network: Network) {
-    this.#network = network;
+  constructor(host: Host, tell: (event: 'sending' | 'sent') => void) {
+    this.#host = host;
+    this.#tell = tell;
   }
 
-  flushSoon(peer: Peer): void {
+  flushSoon(peer: Queued): void {
     this.#unflushed.push(peer);
     this.#schedule();
   }
@@ -49,7 +54,7 @@ export class Sender {
   endFrame(): void {
     this.#isTakingFrame = false;
     if (!this.#isDue) return;
-    const { host } = this.#network;
+    const host = this.#host;
     const nowMs = host.now();
     if (nowMs !== this.#promptAtMs) this.#promptSends = 0;
     this.#promptAtMs = nowMs;
@@ -89,8 +94,8 @@ export class Sender {
   #schedule(): void {
     if (this.#isDue) return;
     this.#isDue = true;
-    this.#network.emit('sending', undefined);
-    if (!this.#isTakingFrame) this.#network.host.soon(this.#flush);
+    this.#tell('sending');
+    if (!this.#isTakingFrame) this.#host.soon(this.#flush);
   }
 
   readonly #flush = (): void => {
@@ -98,6 +103,6 @@ export class Sender {
     this.#isDue = false;
     for (const peer of this.#unflushed.splice(0)) peer.flush();
     this.#latest = undefined;
-    this.#network.emit('sent', undefined);
+    this.#tell('sent');
   };
 }

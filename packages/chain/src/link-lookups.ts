@@ -4,14 +4,17 @@ import type { Interest, Replica } from '@x/sync';
 /** One field that writes are finding out about. It stays in the cache until the last of them lets go. */
 export interface FieldLookup {
   readonly interest: Interest;
-  /** Each is called one time, when the field has been answered. */
-  readonly waiting: (() => void)[];
+  /** Each is called one time: when the store has answered, and when the peers have too or are waited for no more. */
+  readonly onLoaded: (() => void)[];
+  readonly onSettled: (() => void)[];
   holders: number;
   release(): void;
 }
 
+export const waitsForStore = ({ state }: Interest): boolean => state.kind === 'loading' && state.waitsFor === 'store';
+
 /** However many writes need a field, the replica sees one watcher. */
-export class Lookups {
+export class LinkLookups {
   readonly #replica: Replica;
   readonly #open = new Map<string, FieldLookup>();
 
@@ -30,11 +33,14 @@ export class Lookups {
 
   #start(id: string, soul: string, field: string): FieldLookup {
     const watcher = (): void => {
-      if (lookup.interest.settled) for (const proceed of lookup.waiting.splice(0)) proceed();
+      const { interest, onLoaded, onSettled } = lookup;
+      if (!waitsForStore(interest)) for (const proceed of onLoaded.splice(0)) proceed();
+      if (interest.settled) for (const proceed of onSettled.splice(0)) proceed();
     };
     const lookup: FieldLookup = {
       interest: this.#replica.watch(fieldRange(soul, field), watcher),
-      waiting: [],
+      onLoaded: [],
+      onSettled: [],
       holders: 0,
       release: () => {
         if (--lookup.holders > 0) return;

@@ -1,0 +1,49 @@
+import type { Entry } from '@x/graph';
+import type { Done } from '../model/done.js';
+import { sizeOf } from '../model/patch.js';
+import type { WritePath } from '../model/path.js';
+
+/** One write that no upstream has confirmed. */
+export class PendingWrite {
+  /** Unique in the outbox and, with a store, among the instances that share it. */
+  name: string;
+  /** Written here. A relay does not roll back what it has taken from others. */
+  readonly isOwn: boolean;
+  entries: readonly Entry[];
+  size: number;
+  path: WritePath | undefined;
+  /** The entries in wire form, kept only between storing them and first sending them. */
+  graph: string | undefined;
+  /** It waits for earlier writes to reach the outbox, or for the store to say whether a peer's write is news. */
+  isHeld = false;
+  /** It has passed the path resolver on the present connection. */
+  isReleased = false;
+  /** How many peers it is with right now. */
+  flights = 0;
+  /** How many writes had been rolled back when this one was made. Absent if that was in an earlier run. */
+  rollbacks: number | undefined;
+  /** One of a stream of writes that nobody waits for. */
+  isUnhurried = false;
+  /** The URLs of the peers that hold as much of it as read rules let them, which is not all. */
+  partlyAt: (string | undefined)[] | undefined;
+
+  /** Told once: when it and the writes that have replaced parts of it are confirmed, or when one is refused. */
+  waiters: Done[] = [];
+  /** What the waiters wait for: its own confirmation, and each write that has replaced a part of it. */
+  outstanding = 1;
+  /** The earlier writes that wait for this one, as it has replaced parts of them. */
+  dependants: PendingWrite[] | undefined;
+
+  constructor(name: string, entries: readonly Entry[], isOwn: boolean, path: WritePath | undefined) {
+    this.name = name;
+    this.entries = entries;
+    this.size = sizeOf(entries);
+    this.isOwn = isOwn;
+    this.path = path;
+  }
+
+  /** Its path has to be looked up before it is sent. */
+  get isRelative(): boolean {
+    return !!this.path && !this.path.isVerified;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Entry, GunError } from '@x/graph';
+import type { Hub } from '../exchange/hub.js';
+import { writeFrom } from '../replica/write.js';
+import type { Peer } from '../session/peer.js';
+import type { Outbox } from './outbox.js';
+import type { PendingWrite } from './pending-write.js';
+import { readBack } from './read-back.js';
+
+/** Takes entries of local writes back, and fetches what the peer holds in their place. */
+export class Rollback {
+  readonly #hub: Hub;
+  readonly #outbox: Outbox;
+  /** Entries whose replacements could not be read before the connection ended. */
+  readonly #unreplaced: (readonly Entry[])[] = [];
+
+  constructor(hub: Hub, outbox: Outbox) {
+    this.#hub = hub;
+    this.#outbox = outbox;
+    hub.on('hi', (peer) => {
+      if (peer.role === 'upstream') for (const entries of this.#unreplaced.splice(0)) this.refetch(entries, peer);
+    });
+  }
+
+  /** Another peer may still take the write. If none can, it is rolled back to what this peer holds. */
+  refuse(pending: PendingWrite, error: GunError, peer: Peer): void {
+    if (pending.flights > 0 || !this.#outbox.has(pending)) return;
+    const { queries, pipeline } = this.#hub.replica;
+    const watched = pending.isOwn && !peer.closed ? pending.entries.filter((entry) => queries.covers(entry)) : [];
+    if (watched.length === 0) return this.#rollBack(pending, error, peer, []);
+    // What takes a watched value's place is fetched and judged first, so that no listener sees a gap between the two.
+    pending.flights++;
+    readBack(this.#hub, peer, watched, async (_, found) => {
+      const { allowed } = await pipeline.check(writeFrom({ kind: 'replacement', peer }, found));
+      if (--pending.flights === 0 && this.#outbox.has(pending)) this.#rollBack(pending, error, peer, allowed);
+    });
+  }
+
+  /** Reads whatever lost to these entries while they stood. */
+  refetch(entries: readonly Entry[], peer: Peer, done?: () => void): void {
+    const caughtUp = this.#hub.catchingUp();
+    readBack(this.#hub, peer, entries, () => {
+      const other = peer.closed && this.#hub.online[0];
+      if (other) this.refetch(entries, other);
+      else if (peer.closed) this.#unreplaced.push(entries);
+      done?.();
+      caughtUp();
+    });
+  }
+
+  #rollBack(pending: PendingWrite, error: GunError, peer: Peer, replacements: readonly Entry[]): void {
+    const hub = this.#hub;
+    const { entries, isOwn } = pending;
+    const report = (): void => {
+      if (isOwn) hub.replica.showRetracted(entries);
+      this.#outbox.answer(pending, error);
+      hub.emit('refused', { error, entries });
+    };
+    if (isOwn) hub.replica.retract(entries);
+    this.#outbox.rollbacks++;
+    this.#outbox.remove(pending);
+    pending.entries = [];
+    if (replacements.length > 0) hub.replica.merge(writeFrom({ kind: 'replacement', peer }, replacements));
+    if (isOwn) this.refetch(entries, peer, report);
+    else report();
+  }
+}

@@ -1,0 +1,47 @@
+export const NONE: readonly never[] = [];
+
+export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}
+
+/** Drops the oldest keys of a map or a set, until it holds no more than `size`. */
+export function keepNewest<K>(keyed: Map<K, unknown> | Set<K>, size: number): void {
+  if (keyed.size <= size) return;
+  for (const key of keyed.keys()) if (keyed.delete(key) && keyed.size <= size) return;
+}
+
+/** First in, first out, at a cost that does not grow with its length. */
+export class Queue<T> {
+  #items: (T | undefined)[] = [];
+  #start = 0;
+
+  get length(): number {
+    return this.#items.length - this.#start;
+  }
+
+  /** Counted from the oldest. */
+  at(index: number): T | undefined {
+    return this.#items[this.#start + index];
+  }
+
+  push(item: T): void {
+    this.#items.push(item);
+  }
+
+  shift(): T | undefined {
+    if (this.length === 0) return undefined;
+    const item = this.#items[this.#start];
+    this.#items[this.#start++] = undefined;
+    if (this.#start * 2 >= this.#items.length) {
+      this.#items = this.#items.slice(this.#start);
+      this.#start = 0;
+    }
+    return item;
+  }
+
+  toArray(): T[] {
+    return this.#items.slice(this.#start) as T[];
+  }
+}

@@ -1,0 +1,30 @@
+import { type Entry, entrySize, keyId } from '@x/graph';
+
+/** Some fields of one node. The cache merges, and watchers and subscribers are found, a patch at a time. */
+export interface NodePatch {
+  readonly soul: string;
+  /** Never empty. */
+  readonly entries: readonly Entry[];
+}
+
+/** Groups each run of entries that share a soul. The entries of a single node are not copied. */
+export function toPatches(entries: readonly Entry[]): NodePatch[] {
+  const patches: NodePatch[] = [];
+  for (let start = 0, end = 0; start < entries.length; start = end) {
+    const { soul } = entries[end++] as Entry;
+    while (end < entries.length && (entries[end] as Entry).soul === soul) end++;
+    patches.push({ soul, entries: end - start === entries.length ? entries : entries.slice(start, end) });
+  }
+  return patches;
+}
+
+/** Equal for the copies of one entry. */
+export function versionId(entry: Pick<Entry, 'soul' | 'field' | 'state'>): string {
+  return `${entry.state} ${keyId(entry)}`;
+}
+
+export function sizeOf(entries: readonly Entry[]): number {
+  let size = 0;
+  for (const entry of entries) size += entrySize(entry);
+  return size;
+}

@@ -1,0 +1,61 @@
+import { type Entry, linkedSoul, type Value } from '@x/graph';
+import type { Host } from '../model/host.js';
+import type { LiveQueries } from '../queries/live-queries.js';
+import type { Cache } from './cache.js';
+import type { Persistence } from './persistence.js';
+import type { WritePipeline } from './pipeline.js';
+import type { Merge } from './write.js';
+
+export interface EvictionOwner {
+  readonly host: Host;
+  readonly lackMs: number;
+  readonly cache: Cache;
+  readonly queries: LiveQueries;
+  readonly pipeline: WritePipeline;
+  readonly persistence: Persistence | undefined;
+  unwrap(entry: Entry): Value;
+}
+
+/** Decides what leaves the cache: what nothing watches, and what is safe in the store or at a peer. */
+export class Eviction {
+  readonly #owner: EvictionOwner;
+  /**
+   * With no store: when each unwatched node was last pushed or written. A link to it may be on its way, perhaps with an
+   * older copy of the node, and the relay will not send the newer fields again.
+   */
+  readonly #awaitingLink = new Map<string, number>();
+
+  constructor(owner: EvictionOwner) {
+    this.#owner = owner;
+  }
+
+  /** For a replica with no store. */
+  merged({ write, won, isForwarded }: Merge): void {
+    const { queries, host } = this.#owner;
+    const mayBeLinked = write.peer?.role === 'upstream' ? !write.answers : isForwarded && queries.index.following > 0;
+    if (mayBeLinked)
+      for (const entry of won) if (!queries.covers(entry)) this.#awaitingLink.set(entry.soul, host.now());
+  }
+
+  /** An entry can win in the cache and lose to one that only the store holds. Left there, it would pass for the latest. */
+  committed({ write, won, stored }: Merge): void {
+    if (!stored || stored.length === write.entries.length || write.origin.kind === 'sibling') return;
+    const { cache, queries } = this.#owner;
+    const winners = new Set(stored);
+    for (const entry of won) {
+      if (!winners.has(entry) && cache.holds(entry) && !queries.covers(entry)) cache.graph.retract(entry);
+    }
+  }
+
+  sweep(): void {
+    const { cache, queries, pipeline, persistence, host, lackMs, unwrap } = this.#owner;
+    for (const [soul, atMs] of this.#awaitingLink) if (host.now() - atMs > lackMs) this.#awaitingLink.delete(soul);
+    const uncommitted = persistence?.uncommitted();
+    // What the cache learns of a node while a link to it waits for the clock will not be sent again.
+    const linked = new Set(persistence ? [] : pipeline.deferral.entries.map((entry) => linkedSoul(unwrap(entry))));
+    cache.sweep({
+      soul: (soul) => this.#awaitingLink.has(soul) || linked.has(soul),
+      entry: (entry) => uncommitted?.has(entry) || queries.covers(entry),
+    });
+  }
+}

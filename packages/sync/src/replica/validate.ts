@@ -1,0 +1,28 @@
+import { type Entry, GunError, isKeyTooLong, type Key, MAX_KEY_BYTES } from '@x/graph';
+import type { Clock } from '@x/ham';
+import { type Limits, overLimit } from '../model/limits.js';
+
+const where = ({ soul, field }: Key): string => `${soul}.${field}`.slice(0, 200);
+
+/** The first limit that these entries are over. Only a store limits the length of keys. */
+export function faultIn(
+  entries: readonly Entry[],
+  limits: Limits,
+  clock: Clock,
+  hasStore: boolean,
+): GunError | undefined {
+  let horizon: number | undefined;
+  for (const entry of entries) {
+    if (typeof entry.value === 'string' && entry.value.length > limits.valueSize) {
+      return overLimit(limits, 'valueSize', undefined, where(entry));
+    }
+    if (entry.state > clock.latest) {
+      horizon ??= clock.now() + limits.horizonMs;
+      if (entry.state > horizon) return overLimit(limits, 'horizonMs', 'FUTURE_STATE', where(entry));
+    }
+    if (hasStore && isKeyTooLong(entry)) {
+      return new GunError('LIMIT_EXCEEDED', `Over the key limit of ${MAX_KEY_BYTES} bytes at ${where(entry)}`);
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,58 @@
+import { type Entry, type GunError, toGunError } from '@x/graph';
+import type { Guard } from './guard.js';
+import type { Write } from './write.js';
+
+/** What the guards have against one write. */
+export class Verdict {
+  /** The entries that will not be merged. */
+  readonly excluded: Set<Entry> = new Set();
+  /** Answers that are still to come. They never reject. */
+  readonly pending: Promise<unknown>[] = [];
+  error: GunError | undefined;
+
+  take(entry: Entry, answer: unknown): void {
+    if (answer === 'omit') this.excluded.add(entry);
+    else {
+      const settled = Promise.resolve(answer).then(
+        (late) => late === 'omit' && this.excluded.add(entry),
+        (cause) => this.refuse(entry, cause),
+      );
+      this.pending.push(settled);
+    }
+  }
+
+  refuse(entry: Entry, cause: unknown): void {
+    this.excluded.add(entry);
+    this.error ??= toGunError(cause, 'REFUSED');
+  }
+
+  recheck(guards: readonly Guard[], write: Write): void {
+    for (const entry of write.entries) {
+      try {
+        if (!this.excluded.has(entry)) for (const guard of guards) guard.recheck?.(entry, write);
+      } catch (cause) {
+        this.refuse(entry, cause);
+      }
+    }
+  }
+}
+
+/** Adds these guards' answers to a verdict. Gives none, and allocates nothing, if they all allow the write at once. */
+export function judge(guards: readonly Guard[], write: Write, earlier?: Verdict): Verdict | undefined {
+  let verdict = earlier;
+  for (const entry of write.entries) {
+    if (verdict?.error && !write.offer) break;
+    try {
+      for (const guard of guards) {
+        const answer = guard.write?.(entry, write.peer, write);
+        if (!answer) continue;
+        verdict ??= new Verdict();
+        verdict.take(entry, answer);
+      }
+    } catch (cause) {
+      verdict ??= new Verdict();
+      verdict.refuse(entry, cause);
+    }
+  }
+  return verdict;
+}
