@@ -513,6 +513,10 @@ importers:
       '@x/store-types':
         specifier: workspace:*
         version: link:../store-types
+    devDependencies:
+      '@x/store-memory':
+        specifier: workspace:*
+        version: link:../store-memory
 
   packages/timegraph:
     dependencies:

@@ -185,7 +185,7 @@ export class Outbox implements Forwarder {
       answered.push(next);
       for (const dependant of next.dependants?.splice(0) ?? []) due.push(dependant);
     }
-    for (const { waiters } of answered.reverse()) {
+    for (const { waiters } of answered.sort((a, b) => a.serial - b.serial)) {
       for (const waiter of waiters.splice(0)) attempt(this.#hub.host, waiter, error);
     }
   }
@@ -241,6 +241,7 @@ export class Outbox implements Forwarder {
   }
 
   #insert(pending: PendingWrite): void {
+    pending.serial = this.#sequence++;
     this.#writes.set(pending.name, pending);
     this.#index(pending, true);
     this.#hub.statusMayChange();

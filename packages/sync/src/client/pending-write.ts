@@ -27,6 +27,8 @@ export class PendingWrite {
   /** The URLs of the peers that hold as much of it as read rules let them, which is not all. */
   partlyAt: (string | undefined)[] | undefined;
 
+  /** Its place in the order in which writes entered the outbox. */
+  serial = 0;
   /** Told once: when it and the writes that have replaced parts of it are confirmed, or when one is refused. */
   waiters: Done[] = [];
   /** What the waiters wait for: its own confirmation, and each write that has replaced a part of it. */

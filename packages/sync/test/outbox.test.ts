@@ -1,0 +1,94 @@
+import { expect, test } from 'vitest';
+import { lastingStore, link, Wires } from './peers.js';
+
+const through = (seen = undefined, target = 'users/u7') => [{ soul: 'users', field: 'u7', target, seen }];
+const edit = (target = 'users/u7') => ({ users: { u7: link(target) }, [target]: { city: 'Oslo' } });
+
+// The write is made at state 100. What the relay holds in `users.u7`, its state, what the writer saw, and the outcome.
+test.each([
+  ['nothing', undefined, 0, undefined, { users: { u7: link('users/u7') }, 'users/u7': { city: 'Oslo' } }],
+  ['an unseen link', link('ada'), 50, undefined, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
+  ['an unseen link, renewed since', link('ada'), 150, undefined, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
+  ['a link that replaced the one seen', link('ada'), 50, 20, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
+  ['a link older than the one seen', link('ada'), 10, 20, edit()],
+  ['a link that replaced it after the write', link('ada'), 150, 20, { ...edit(), users: { u7: link('ada') } }],
+  ['an earlier deletion', null, 36, undefined, edit('users/u7/10')],
+  ['a later deletion', null, 150, undefined, { ...edit(), users: { u7: null } }],
+])('a relative write meets %s', async (_, held, state, seen, expected) => {
+  const wires = new Wires();
+  const relay = wires.relay('r');
+  if (held !== undefined) await relay.write({ users: { u7: held } }, { state });
+  const plugIn = wires.unplug('r');
+  const store = lastingStore();
+  const first = wires.client('r', { store });
+  await first.write(edit(), { state: 100, links: through(seen) });
+  await first.close();
+
+  plugIn();
+  const second = wires.client('r', { store });
+  await second.network.synced();
+  expect(await relay.stored()).toEqual(expected);
+  expect(await second.stored()).toEqual(expected);
+  expect(await store.readSide('outbox')).toEqual([]);
+});
+
+test('later writes through an assumed link, or straight to its made-up soul, move with it', async () => {
+  const wires = new Wires();
+  const relay = wires.relay('r');
+  await relay.write({ users: { u7: link('ada') } }, { state: 500 });
+  const plugIn = wires.unplug('r');
+  const client = wires.client('r', { store: lastingStore() });
+  await client.write(edit(), { state: 100, links: through() });
+  await client.write({ users: { u7: link('users/u7') }, 'users/u7': { age: 36 } }, { state: 101, links: through(100) });
+  await client.write({ 'users/u7': { pet: 'Rex' }, fans: { 'users/u7': link('users/u7') } }, { state: 102 });
+  plugIn();
+  await client.network.synced();
+  const expected = {
+    users: { u7: link('ada') },
+    ada: { city: 'Oslo', age: 36, pet: 'Rex' },
+    fans: { ada: link('ada') },
+  };
+  expect(await relay.stored()).toEqual(expected);
+  expect(await client.stored()).toEqual(expected);
+});
+
+test('a row of a later format is reported and left alone', async () => {
+  const wires = new Wires();
+  wires.relay('r');
+  const store = lastingStore();
+  await store.write({ entries: [], side: new Map([['outbox3/a.own', 'Something new']]) });
+  const client = wires.client('r', { store });
+  await client.network.synced();
+  expect(client.reported.map(({ code }) => code)).toEqual(['STORE_TOO_NEW']);
+  expect(await store.readSide('outbox')).toHaveLength(1);
+});
+
+test('writes made while the only peer is removed are sent when it is back', async () => {
+  const wires = new Wires();
+  const relay = wires.relay('r');
+  const { network, write } = wires.client('r');
+  network.removePeer('r');
+  expect(await write({ doc: { n: 1 } })).toBeUndefined();
+  expect(network.status().unconfirmed).toBe(1);
+  network.addPeer('r');
+  await network.synced();
+  expect(await relay.stored()).toEqual({ doc: { n: 1 } });
+});
+
+test('overlapping offline writes take room in proportion, and each is confirmed once, in order', async () => {
+  const wires = new Wires();
+  const relay = wires.relay('r');
+  const plugIn = wires.unplug('r');
+  const client = wires.client('r');
+  const confirmed = [];
+  const writes = Array.from({ length: 20_000 }, (_, n) =>
+    client
+      .write({ doc: n % 2 ? { title: n } : { title: n, body: n } }, { until: 'confirmed' })
+      .then((error) => confirmed.push(error ?? n)),
+  );
+  expect(client.network.status().unconfirmed).toBe(2);
+  plugIn();
+  await Promise.all(writes);
+  expect(confirmed).toEqual([...writes.keys()]);
+  expect(await relay.stored()).toEqual({ doc: { title: 19_999, body: 19_998 } });
+});
