@@ -199,7 +199,11 @@ export class LiveQueries {
       const arrivalOf = isLocal ? arrivalsIn(changed) : ALONE;
       for (const entry of entries) followed.follow(live, entry, arrivalOf);
     }
-    for (const { item, entries } of matches) this.#review(item, undefined, entries);
+    for (const { item: live, entries } of matches) {
+      // No change in its data can change the state of a complete query.
+      if (live.state.kind !== 'complete') this.#review(live, undefined, entries);
+      else if (!live.closed) live.tell(this.#owner.host, entries);
+    }
   }
 
   /** After a gap in a subscription, the followed nodes are as stale as their links. */
