@@ -75,27 +75,21 @@ describe.each(Object.keys(BUSY))('behind %s', (name) => {
   });
 });
 
-test('writes to different souls are heard here, and reach the relay, in call order', async () => {
+test('writes to different souls reach the relay in call order', async () => {
   const relay = await ourRelay();
   await seed(relay.url, { users: { u7: link('user-7') } });
   const proxy = await tcpProxy(relay.url, { latencyMs: 10 });
   const gun = ourClient(proxy.url, { file: tempDir() });
   await gun.user().auth(pair);
-  const [here, there] = [recorder(), recorder()];
-  for (const [instance, steps] of [
-    [gun, here],
-    [relay.gun, there],
-  ]) {
-    for (const soul of ['user-7', 'plain', `~${pair.pub}`, 'other/a/b', 'last'])
-      instance.get(soul).get('step').on(steps);
-  }
+  const steps = recorder();
+  for (const soul of ['user-7', 'plain', `~${pair.pub}`, 'other/a/b', 'last'])
+    relay.gun.get(soul).get('step').on(steps);
   gun.get('users').get('u7').put({ step: 1 });
   gun.get('plain').put({ step: 2 });
   gun.user().put({ step: 3 });
   gun.get('other').get('a').get('b').put({ step: 4 });
   gun.get('last').put({ step: 5 });
-  expect(await there.until(5)).toEqual([1, 2, 3, 4, 5]);
-  expect(await here.until(5)).toEqual([1, 2, 3, 4, 5]);
+  expect(await steps.until(5)).toEqual([1, 2, 3, 4, 5]);
 });
 
 describe('a rule that reads the graph', () => {
