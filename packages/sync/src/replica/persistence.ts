@@ -76,7 +76,8 @@ export class Persistence {
 
   /** Gives what has failed one last try. Rejects if a write is left unsaved. */
   async close(): Promise<void> {
-    await this.flushed();
+    // Whoever hears of one commit may set a row, which goes in the next.
+    while (this.#committer.groups.length > 0) await this.flushed();
     if (this.#failed.length === 0) return;
     this.#tryAgain();
     await this.flushed();
