@@ -16,16 +16,19 @@ export interface LookupResult {
 
 /**
  * Asks every connected upstream what one field holds. The cache cannot tell, as a local write may cover the answer.
- * It never ends without an answer. Once it has one, a peer that is still silent gets `lackMs` more.
+ * It never ends without an answer. Once it has one, a peer that is still silent gets `lackMs` more, and so does one that
+ * is about to connect, if the others hold nothing.
  */
 export class LinkLookup {
   readonly #hub: Hub;
   readonly #key: Key;
   readonly #done: (result: LookupResult) => void;
+  readonly #answered = new Set<Peer>();
   /** The peers that owe an answer, each with its latest get. */
   readonly #awaited = new Map<Peer, Asked>();
   #result: LookupResult | undefined;
   #stopTimer: (() => void) | undefined;
+  #stopListening: (() => void) | undefined;
   #isOver = false;
 
   constructor(hub: Hub, key: Key, done: (result: LookupResult) => void) {
@@ -38,6 +41,7 @@ export class LinkLookup {
   cancel(): void {
     this.#isOver = true;
     this.#stopTimer?.();
+    this.#stopListening?.();
     for (const asked of this.#awaited.values()) asked.cancel();
     this.#awaited.clear();
   }
@@ -97,15 +101,27 @@ export class LinkLookup {
     let entry = this.#result?.entry;
     for (const other of found) if (beats(other, entry)) entry = other;
     this.#result = { entry, isHidden: !!this.#result?.isHidden || outcome?.kind === 'failed' };
+    this.#answered.add(peer);
     this.#leave(peer);
   }
 
   #leave(peer: Peer): void {
     this.#awaited.get(peer)?.cancel();
     this.#awaited.delete(peer);
-    const result = this.#result;
-    if (this.#awaited.size === 0) return result ? this.#finish() : this.#askAll();
-    if (result) this.#stopTimer ??= this.#hub.host.after(this.#hub.replica.lackMs, () => this.#finish());
+    if (this.#result) this.#finishIfAllHeard(this.#result);
+    else if (this.#awaited.size === 0) this.#askAll();
+  }
+
+  #finishIfAllHeard({ entry }: LookupResult): void {
+    const hub = this.#hub;
+    const unasked = entry ? [] : hub.online.filter((peer) => !this.#answered.has(peer) && !this.#awaited.has(peer));
+    if (this.#awaited.size + unasked.length === 0 && (entry || !hub.expectsUpstream)) return this.#finish();
+    this.#stopTimer ??= hub.host.after(hub.replica.lackMs, () => this.#finish());
+    this.#stopListening ??= hub.on(
+      'upstreams',
+      () => this.#isOver || this.#finishIfAllHeard(this.#result as LookupResult),
+    );
+    for (const peer of unasked) this.#ask(peer);
   }
 
   #finish(): void {
