@@ -9,6 +9,7 @@ import type { Forwarder } from '../replica/replica.js';
 import type { Merge, TaggedWrite } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
 import { AssumedLinks } from './assumed-links.js';
+import { MadeNodes } from './made-nodes.js';
 import { newName, rowName, rowText } from './outbox-rows.js';
 import { PendingWrite } from './pending-write.js';
 
@@ -30,6 +31,8 @@ export class Outbox implements Forwarder {
   #namedMs = 0;
   /** The writes' entries. Kept only from when a catch-up asks until the outbox is next empty. */
   #versions: Set<string> | undefined;
+  /** Likewise, from when a reader asks. */
+  #made: MadeNodes | undefined;
   #holdsSoleCopy = false;
 
   /** `queued` gets each new write when it is ready to be sent. */
@@ -53,6 +56,12 @@ export class Outbox implements Forwarder {
 
   all(): PendingWrite[] {
     return [...this.#writes.values()];
+  }
+
+  hasMade(soul: string): boolean {
+    if (this.count === 0) return false;
+    this.#made ??= new MadeNodes((entry) => this.#hub.replica.unwrap(entry), this.#writes.values());
+    return this.#made.has(soul);
   }
 
   /** The entries that are in no unconfirmed write. The others must reach a peer as whole writes, or not at all. */
@@ -162,7 +171,7 @@ export class Outbox implements Forwarder {
     this.#save(pending);
     this.#hub.statusMayChange();
     if (this.count > 0) return true;
-    this.#versions = undefined;
+    this.#versions = this.#made = undefined;
     this.#hub.replica.trim();
     return true;
   }
@@ -248,10 +257,12 @@ export class Outbox implements Forwarder {
   }
 
   /** Adds a write to what is kept about all of them, or takes it out. */
-  #index({ size, entries, path }: PendingWrite, isIn: boolean): void {
+  #index(pending: PendingWrite, isIn: boolean): void {
+    const { size, entries, path } = pending;
     const change = isIn ? 'add' : 'delete';
     this.size += isIn ? size : -size;
     if (this.#versions) for (const entry of entries) this.#versions[change](versionId(entry));
+    this.#made?.[change](pending);
     if (path && !path.isVerified) this.assumed[change](path);
   }
 

@@ -35,6 +35,7 @@ export interface QueryOwner {
   readonly lackMs: number;
   readonly store: object | undefined;
   readonly closed: boolean;
+  readonly forwarder: { hasMade(soul: string): boolean } | undefined;
   unwrap(entry: Entry): Value;
   load(query: Query): Promise<void>;
   retry(task: () => void): void;
@@ -305,13 +306,17 @@ export class LiveQueries {
   /**
    * With no answer under way or cut off, local data is the best picture there is.
    * One field is a picture by itself, but if it has just come in a reply, the end of that is about to follow.
+   * So is a node that was made here and that no peer has confirmed: a silent relay must not keep it from being shown.
    */
   #hasPicture(live: LiveQuery): boolean {
     const { query, within, parents } = live;
     const isUnfinished = ({ requests, wasCutOff }: LiveQuery): boolean => requests > 0 || wasCutOff;
     const isAsking = within ? !within.ready : isUnfinished(live) || parents.some(isUnfinished);
-    const isOneField = !!soleField(query) && !live.has('arriving');
-    return (!isAsking || isOneField) && this.#owner.graph.read({ ...query, limit: 1 }).length > 0;
+    const { graph, forwarder } = this.#owner;
+    const soul = soleSoul(query);
+    const isMadeHere = (): boolean => !!soul && graph.nodes.has(soul) && !!forwarder?.hasMade(soul);
+    const isEnough = !isAsking || (!live.has('arriving') && (!!soleField(query) || isMadeHere()));
+    return isEnough && graph.read({ ...query, limit: 1 }).length > 0;
   }
 
   #setState(live: LiveQuery, state: QueryState): void {

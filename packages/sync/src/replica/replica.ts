@@ -47,6 +47,8 @@ export interface ReplicaEvents {
 export interface Forwarder {
   /** The size of the writes that it holds. */
   readonly size: number;
+  /** Whether one of this replica's unconfirmed writes made the node, as far as its writer knew. */
+  hasMade(soul: string): boolean;
   /** Whatever the cache holds, a peer holds too. */
   readonly isAllConfirmed: boolean;
   /** Returns whether the write now waits for a peer. */
