@@ -3,6 +3,7 @@ import { type Draft, flatEntries, type Path, receivedSoul, toDrafts, toEntries }
 import type { Done, Replica } from '@x/sync';
 import { type Context, closedError } from './context.js';
 import type { Job, PutOptions, Stamp } from './job.js';
+import { soulAt } from './known-links.js';
 import { type Step, toPath } from './step.js';
 
 /** One call of `put`, `set` or `write`. */
@@ -62,14 +63,20 @@ function failSoon(replica: Replica, done: Done, cause: unknown): void {
   replica.host.soon(() => done(toGunError(cause, 'INVALID_DATA')));
 }
 
-/** The path that a ref stands for. In the ref of an `other` database, a first step like the user's means what it does there. */
+/**
+ * The path that a ref stands for. In the ref of an `other` database, a first step like the user's means what it does
+ * there, and so do the links, if that database knows them all.
+ */
 function pathOfRef(steps: readonly Step[], other: Context | undefined, holder: Path): Path {
   const [first, ...fields] = toPath(steps);
   if (first === undefined) throw new GunError('INVALID_DATA', 'Invalid data: the root is not a node');
-  const standIn = other?.standIn;
-  if (!standIn) return [first, ...fields];
-  const soul = standIn.resolve(first);
-  if (soul !== undefined && soul === standIn.pin(first)) return [soul, ...fields];
+  if (!other) return [first, ...fields];
+  const { standIn, writer } = other;
+  const soul = standIn ? standIn.resolve(first) : first;
+  if (soul !== undefined && soul === (standIn?.pin(first) ?? first)) {
+    const target = soulAt([soul, ...fields], writer.peek);
+    return target ? [target] : [soul, ...fields];
+  }
   throw new GunError(
     'INVALID_DATA',
     `Invalid data: a ref to the user of another database, who is not logged in, at ${holder.join('.')}`,
