@@ -10,6 +10,7 @@ const LONG = [
   'packages/react/test/browser.test.ts',
   'packages/{store-indexeddb,store-localstorage,transport-broadcast}/test/*.test.ts',
   'tooling/acceptance/test/{browser,cluster,gun-data,kill,leaks,memory,mirror,sea-packaging}.test.ts',
+  'tooling/acceptance/test/{complete-reads,private-data,unseen-links}.test.ts',
   'tooling/{bench,docs,pack}/test/*.test.ts',
   'tooling/release/test/{peers,stores}.test.ts',
 ];

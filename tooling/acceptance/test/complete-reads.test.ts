@@ -80,16 +80,32 @@ test('a read waits for longer than lack behind a reply that is making progress',
   expect(await Promise.all(small)).toEqual([1]);
 });
 
-test('a read outlasts a restart of the relay', async () => {
+test('a read outlasts a lost connection', async () => {
+  const { url } = await ourRelay();
+  await seed(url, { users: { u7: link('user-7') }, 'user-7': { name: 'Ada' } });
+  const wire = await tap(url);
+  const gun = ourClient(wire.url);
+  await gun.get('hello').read();
+  wire.onFrame = () => {
+    wire.onFrame = undefined;
+    wire.cut();
+    wire.restore();
+  };
+  const name = gun.get('users').get('u7').get('name');
+  const reads = [name.read(), new Promise((done) => name.once(done)), gun.get('users').list().then(keysOf)];
+  expect(await Promise.all(reads)).toEqual(['Ada', 'Ada', ['u7']]);
+  expect(wire.onFrame).toBeUndefined();
+});
+
+test('a read that the relay dies on says that it could not tell', async () => {
   const relay = await xgunRelay();
-  await seed(relay.url, { users: { u7: link('user-7') }, 'user-7': { name: 'Ada' } });
+  await seed(relay.url, { doc: { n: 1 } });
   const gun = ourClient(relay.url);
   await gun.get('hello').read();
   relay.child.process.kill('SIGSTOP');
-  const name = gun.get('users').get('u7').get('name');
-  const reads = [name.read(), new Promise((done) => name.once(done)), gun.get('users').list().then(keysOf)];
-  await relay.restart();
-  expect(await Promise.all(reads)).toEqual(['Ada', 'Ada', ['u7']]);
+  const reads = [codeOf(gun.get('doc').read(PEER)), onceMessage(gun.get('doc'))];
+  await relay.kill();
+  expect(await Promise.all(reads)).toMatchObject(['OFFLINE', { complete: false }]);
 });
 
 /** A client whose store holds `doc` and `list`, behind a link that a test can break. */
