@@ -517,6 +517,9 @@ importers:
       '@x/store-memory':
         specifier: workspace:*
         version: link:../store-memory
+      '@x/testkit':
+        specifier: workspace:*
+        version: link:../../tooling/testkit
 
   packages/timegraph:
     dependencies:
@@ -532,6 +535,13 @@ importers:
       '@x/sync':
         specifier: workspace:*
         version: link:../sync
+    devDependencies:
+      '@x/store-memory':
+        specifier: workspace:*
+        version: link:../store-memory
+      '@x/testkit':
+        specifier: workspace:*
+        version: link:../../tooling/testkit
 
   packages/transport-broadcast:
     dependencies:
