@@ -1,48 +1,48 @@
-import { type Entry, type Key, keyId, type Range } from '@x/graph';
+import { type GunError, type Key, keyId, type Range } from '@x/graph';
+import { LiveRange, RangeFeed } from '@x/sync/range';
 import type { Portion } from './arguments.js';
 import { endingAt } from './buckets.js';
-import { Page } from './page.js';
-import { skipping } from './read.js';
-import { type Reading, type Slot, Slots, type TimeRecord } from './slots.js';
-import { type Sight, View } from './view.js';
+import { coalesced } from './coalesced.js';
+import { LenientCheck, RecordRead } from './read.js';
+import type { RecordReader, TimeRecord } from './reader.js';
 
 /** Gets each record, again after each edit, and with the value `null` once it is removed. */
 export type Deliver = (record: TimeRecord) => void;
 
-/** `timeline.on`: finds where the portion begins, and from then on passes on every change from there. */
+/**
+ * `timeline.on`. A portion with a count is first watched as a live range, until it is known where the portion ends.
+ * From then on, every change on this side of that end is passed on.
+ */
 export class Feed {
   /** Resolves once the records that were there at first have been delivered, or the feed is closed. */
   readonly caughtUp: Promise<void>;
-  readonly #reading: Reading;
+  readonly #reader: RecordReader;
   readonly #deliver: Deliver;
-  readonly #slots: Slots;
   /** By key id. A record that is read a second time is a new object, so they are compared as text. */
   readonly #delivered = new Map<string, TimeRecord>();
-  readonly #unsettled = new Set<Slot>();
+  #portion: LiveRange<TimeRecord> | undefined;
+  /** The keys that `#portion` gave last, by key id. */
   #listed = new Map<string, Key>();
-  #view: View | undefined;
-  #page: Page | undefined;
-  #hasListed = false;
+  #changes: RangeFeed<TimeRecord> | undefined;
+  #reported: GunError | undefined;
   #resolve!: () => void;
 
-  constructor(reading: Reading, span: Promise<Range>, portion: Portion, deliver: Deliver) {
-    this.#reading = reading;
+  constructor(reader: RecordReader, span: Promise<Range>, portion: Portion, deliver: Deliver) {
+    this.#reader = reader;
     this.#deliver = deliver;
-    this.#slots = new Slots(reading, (slot) => this.#visit(slot));
     this.caughtUp = new Promise((resolve) => {
       this.#resolve = resolve;
     });
     this.#start(span, portion).catch((error) => {
-      if (!this.#reading.reads.isClosed) reading.context.replica.host.report(error);
+      if (!reader.isClosed) this.#report(error);
       this.#resolve();
     });
   }
 
   close(): void {
-    this.#reading.reads.close();
-    this.#slots.keepOnly([]);
-    this.#view?.close();
-    this.#page?.close();
+    this.#reader.close();
+    this.#portion?.close();
+    this.#changes?.close();
     this.#resolve();
   }
 
@@ -50,74 +50,73 @@ export class Feed {
   retract(): void {
     this.close();
     for (const record of this.#delivered.values()) {
-      this.#reading.context.attempt(() => this.#deliver({ ...record, value: null }));
+      this.#reader.context.attempt(() => this.#deliver({ ...record, value: null }));
     }
   }
 
   async #start(span: Promise<Range>, { fromNewest, skip, count }: Portion): Promise<void> {
-    const range = await skipping(this.#reading, { ...(await span), reverse: fromNewest }, skip);
-    if (this.#reading.reads.isClosed) return;
-    if (count === Infinity) return this.#watch(range);
-    // With a count of 0, the record at the edge only marks where arrivals begin.
-    this.#view = new View(this.#reading, (sight) => this.#see(sight, range, count));
-    this.#view.show(range, Math.max(count, 1));
+    const reader = this.#reader;
+    const whole = { ...(await span), reverse: fromNewest };
+    const range = await new RecordRead(reader, new LenientCheck()).skip(whole, skip);
+    if (reader.isClosed) return;
+    if (count === Infinity) return this.#watchChanges(range);
+    const list = (): void => this.#listPortion(range, count);
+    this.#portion = new LiveRange(reader.source, range, coalesced(reader.context.replica, list));
+    list();
   }
 
-  #see({ found, settled, error }: Sight, range: Range, count: number): void {
-    if (error) this.#reading.context.replica.host.report(error);
-    if (error && !found) this.#resolve();
-    if (!found || !settled || this.#page) return;
+  #listPortion(range: Range, count: number): void {
+    if (!this.#portion || this.#changes || this.#reader.isClosed) return;
+    // With a count of 0, the record at the edge only marks where arrivals begin.
+    const { items, isReady, state, error } = this.#portion.read(Math.max(count, 1));
+    this.#report(error);
+    if (error && !isReady) this.#resolve();
+    if (!isReady || state.kind === 'loading') return;
     // While the list is short, a record that is missing from it has been removed.
-    const listed = new Map(found.map(({ key }) => [keyId(key), key]));
-    if (found.length < count) for (const [id, key] of this.#listed) if (!listed.has(id)) this.#offer(key, undefined);
+    const listed = new Map(items.map(({ key }) => [keyId(key), key]));
+    if (items.length < count) for (const [id, key] of this.#listed) if (!listed.has(id)) this.#update(key, undefined);
     this.#listed = listed;
-    for (const { key, record } of range.reverse ? found.toReversed() : found) {
-      if (count > 0) this.#offer(key, record);
-      else this.#delivered.set(keyId(key), record);
+    for (const { key, item } of range.reverse ? items.toReversed() : items) {
+      if (count > 0) this.#update(key, item);
+      else this.#delivered.set(keyId(key), item);
     }
     this.#resolve();
-    const { network } = this.#reading.context;
-    const last = found.at(-1);
+    if (this.#changes || this.#reader.isClosed) return;
+    const last = items.at(-1);
+    if (last && items.length >= count) this.#watchChanges(endingAt(range, last.key));
     // Offline, a short list may be only what is stored here, and an open range would later fetch the whole timeline.
-    const isWhole = !network?.urls.length || network.status().connection === 'online';
-    if (this.#reading.reads.isClosed) return;
-    if (last && found.length >= count) this.#watch(endingAt(range, last.key));
-    else if (isWhole && range.reverse) this.#watch(range);
+    else if (state.kind === 'complete' && range.reverse) this.#watchChanges(range);
   }
 
-  #watch(range: Range): void {
-    const { context, loadsNodes } = this.#reading;
-    this.#page = new Page(context, { ...range, reverse: false, follow: loadsNodes }, (changed) => this.#take(changed));
-    this.#take([]);
+  #watchChanges(range: Range): void {
+    this.#changes = new RangeFeed(
+      this.#reader.source,
+      { ...range, reverse: false },
+      {
+        onItem: (key, record) => this.#update(key, record),
+        onProgress: (state, isCaughtUp) => {
+          this.#report('error' in state ? state.error : undefined);
+          if (state.kind !== 'loading') this.#portion?.close();
+          if (isCaughtUp) this.#resolve();
+        },
+      },
+    );
+    this.#changes.start(!!this.#portion);
   }
 
-  #take(changed: readonly Entry[]): void {
-    const page = this.#page as Page;
-    if (page.error) this.#reading.context.replica.host.report(page.error);
-    if (!this.#hasListed && !page.settled && !page.ready && !this.#view) return;
-    const entries = this.#hasListed ? changed : page.entries();
-    this.#hasListed = true;
-    for (const entry of entries) if (!this.#reading.reads.isClosed) this.#visit(this.#slots.at(entry));
-    if (!page.settled) return;
-    this.#view?.close();
-    if (this.#unsettled.size === 0) this.#resolve();
+  #report(error: GunError | undefined): void {
+    if (error && error !== this.#reported) this.#reader.context.replica.host.report(error);
+    this.#reported = error;
   }
 
-  #visit(slot: Slot): void {
-    const record = slot.read();
-    if (slot.settled) this.#unsettled.delete(slot);
-    else this.#unsettled.add(slot);
-    if (slot.ready) this.#offer(slot.key, record);
-    if (this.#unsettled.size === 0 && this.#page?.settled) this.#resolve();
-  }
-
-  #offer(key: Key, record: TimeRecord | undefined): void {
+  /** Delivers a record, or its removal, unless the listener has had just that. */
+  #update(key: Key, record: TimeRecord | undefined): void {
     const id = keyId(key);
     const previous = this.#delivered.get(id);
-    if (this.#reading.reads.isClosed || record === previous) return;
+    if (this.#reader.isClosed || record === previous) return;
     if (record) this.#delivered.set(id, record);
     else this.#delivered.delete(id);
     if (record && previous && JSON.stringify(record) === JSON.stringify(previous)) return;
-    this.#reading.context.attempt(() => this.#deliver(record ?? { ...(previous as TimeRecord), value: null }));
+    this.#reader.context.attempt(() => this.#deliver(record ?? { ...(previous as TimeRecord), value: null }));
   }
 }

@@ -1,49 +1,53 @@
 import type { Context } from '@x/chain';
-import type { Entry, GunError } from '@x/graph';
-import type { Interest, Peer, Query, Watcher } from '@x/sync';
+import type { Interest, Peer, Query, QueryState, Watcher } from '@x/sync';
+import type { Watch } from '@x/sync/range';
 import { TreeWalk } from './tree-walk.js';
 
-/** A live hold on the leaf entries of a range: one request to our relays, and a walk of the tree at GUN's. */
-export class Page {
-  readonly query: Query;
+const isGunRelay = (peer: Peer): boolean => peer.role === 'upstream' && peer.dialect === 'gun';
+
+/** Watches the leaf entries of a range: with one request to our relays, and a walk of the tree at GUN's. */
+export class TimelinePage implements Watch {
   readonly #context: Context;
+  readonly #query: Query;
   readonly #watcher: Watcher;
   readonly #interest: Interest;
   readonly #stopListening: (() => void) | undefined;
   #walk: TreeWalk | undefined;
 
   constructor(context: Context, query: Query, watcher: Watcher) {
-    this.query = query;
     this.#context = context;
-    // Pages share interests, and each must be able to leave alone.
-    this.#watcher = (changed) => watcher(changed);
-    this.#interest = context.replica.watch(query, this.#watcher);
-    const meet = (peer: Peer): void => {
-      if (!peer.extended && peer.url) this.#walk ??= new TreeWalk(context.replica, query, () => watcher([]));
+    this.#query = query;
+    this.#watcher = (changed) => {
+      // The interest may hear of a new peer before this page does, and must not pass for complete in between.
+      if (changed.length === 0) this.#walkIfNeeded();
+      watcher(changed);
     };
-    context.network?.peers.forEach(meet);
-    this.#stopListening = context.network?.on('hi', meet);
+    this.#interest = context.replica.watch(query, this.#watcher);
+    this.#walkIfNeeded();
+    this.#stopListening = context.network?.on('hi', (peer) => isGunRelay(peer) && this.#watcher([]));
   }
 
   get ready(): boolean {
     return this.#interest.ready;
   }
 
-  get settled(): boolean {
-    return this.#interest.settled && (this.#walk?.settled ?? true);
+  get state(): QueryState {
+    const { state } = this.#interest;
+    const walked = this.#walk?.state;
+    // The interest is not sent to GUN relays, so where it has no whole answer, the walk may still have one.
+    const lacksAnswer = state.kind === 'unknown' || state.kind === 'partial';
+    return walked && (lacksAnswer || (walked.kind === 'loading' && state.kind === 'complete')) ? walked : state;
   }
 
-  get error(): GunError | undefined {
-    return this.#interest.error;
-  }
-
-  entries(limit: number | undefined = this.query.limit): Entry[] {
-    return this.#context.replica.graph.read({ ...this.query, limit });
-  }
-
-  close(): void {
+  unwatch(): void {
     this.#stopListening?.();
     this.#walk?.close();
     this.#interest.unwatch(this.#watcher);
+  }
+
+  #walkIfNeeded(): void {
+    const { replica, network } = this.#context;
+    if (this.#walk || !network?.urls.length || ![...network.peers].some(isGunRelay)) return;
+    this.#walk = new TreeWalk(replica, this.#query, () => this.#watcher([]));
   }
 }

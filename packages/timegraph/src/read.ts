@@ -1,105 +1,80 @@
-import { GunError, type Key, type Range, rangeAfter } from '@x/graph';
+import type { ReadCheck } from '@x/chain';
+import { type Key, type Range, rangeAfter } from '@x/graph';
+import type { QueryState } from '@x/sync';
+import { type RangeItem, type ReadRangeOptions, readRange } from '@x/sync/range';
 import type { Portion } from './arguments.js';
 import { startingAt } from './buckets.js';
-import { Page } from './page.js';
-import { type Reading, Slots, type TimeRecord } from './slots.js';
+import type { RecordReader, TimeRecord } from './reader.js';
 
-/** The most entries in one page. */
-const PAGE = 1000;
+/** A portion that ends within this many records is read in one pass, and held in memory. */
+const MOST_HELD = 1000;
 
-export interface Found {
-  readonly key: Key;
-  readonly record: TimeRecord;
-}
+/** A record, with its key in the graph. */
+export type KeyedRecord = RangeItem<TimeRecord>;
 
-interface Loaded {
-  readonly found: Found[];
-  /** The last key of a full page. */
-  readonly next: Key | undefined;
-}
+/** The check for a reader that stays live: it makes do with what is here, and notes whether that was everything. */
+export class LenientCheck {
+  isComplete = true;
 
-function loadPage(reading: Reading, range: Range, limit: number): Promise<Loaded> {
-  const { context, loadsNodes, reads } = reading;
-  return new Promise((resolve, reject) => {
-    if (context.isClosed || reads.isClosed) throw new GunError('CLOSED', 'The database is closed');
-    let isOver = false;
-    let isDue = false;
-    const finish = (error?: GunError): void => {
-      isOver = true;
-      context.reads.delete(finish);
-      reads.pending.delete(finish);
-      slots.keepOnly([]);
-      page.close();
-      if (error) reject(error);
-    };
-    const check = (): void => {
-      isDue = false;
-      if (isOver || !page.settled) return;
-      if (page.error) return finish(page.error);
-      const held = page.entries().map((entry) => slots.at(entry));
-      const found = held.flatMap((slot) => {
-        const record = slot.read();
-        return record ? { key: slot.key, record } : [];
-      });
-      if (!held.every((slot) => slot.settled)) return;
-      resolve({ found, next: held[limit - 1]?.key });
-      finish();
-    };
-    const checkSoon = (): void => {
-      if (!isDue) Promise.resolve().then(check);
-      isDue = true;
-    };
-    const slots = new Slots(reading, checkSoon);
-    const page = new Page(context, { ...range, limit, follow: loadsNodes }, checkSoon);
-    context.reads.add(finish);
-    reads.pending.add(finish);
-    checkSoon();
-  });
-}
-
-/** Up to `count` records in the range's direction. One page is held at a time, and none while the caller is busy. */
-export async function* walk(reading: Reading, range: Range, count: number): AsyncGenerator<Found, void> {
-  let rest = range;
-  let left = count;
-  // Removed and filtered records leave a page short, so each page is longer than the last.
-  for (let limit = Math.min(left, PAGE); left > 0; limit = Math.min(limit * 2, PAGE)) {
-    const { found, next } = await loadPage(reading, rest, limit);
-    yield* found.slice(0, left);
-    left -= found.length;
-    if (!next) return;
-    rest = rangeAfter(rest, next);
+  take(state: QueryState): void {
+    if ('error' in state) throw state.error;
+    if (state.kind !== 'complete') this.isComplete = false;
   }
 }
 
-export async function take(reading: Reading, range: Range, count: number): Promise<Found[]> {
-  const found: Found[] = [];
-  for await (const each of walk(reading, range, count)) found.push(each);
-  return found;
-}
+/** One read of a timeline. It may take several passes, whose answers all go to the same check. */
+export class RecordRead {
+  readonly #reader: RecordReader;
+  readonly #options: Omit<ReadRangeOptions, 'count'>;
 
-/** What is left of a range, in its direction, once its first `count` records are passed over. */
-export async function skipping(reading: Reading, range: Range, count: number): Promise<Range> {
-  let rest = range;
-  for await (const { key } of walk(reading, range, count)) rest = rangeAfter(range, key);
-  return rest;
-}
+  constructor(reader: RecordReader, check: Pick<ReadCheck, 'take'>, earlierWrites?: ReadRangeOptions['earlierWrites']) {
+    this.#reader = reader;
+    this.#options = {
+      // A record whose node the reader may not see is left out, as one that the relay hides is.
+      check: (state, wasLoading, isNode) => (isNode && state.kind === 'denied') || check.take(state, wasLoading),
+      onPage: (fail) => reader.failOnClose(fail),
+      earlierWrites,
+    };
+  }
 
-/** A portion of a span, oldest first, in constant memory. */
-export async function* oldestFirst(reading: Reading, span: Range, portion: Portion): AsyncGenerator<TimeRecord, void> {
-  const { fromNewest, skip, count } = portion;
-  const range = { ...span, reverse: fromNewest };
-  if (count === 0) return;
-  if (skip + count <= PAGE) {
-    const found = (await take(reading, range, skip + count)).slice(skip);
-    for (const { record } of fromNewest ? found.reverse() : found) yield record;
-    return;
+  /** Up to `count` records, in the range's direction. */
+  async first(range: Range, count: number): Promise<KeyedRecord[]> {
+    const records: KeyedRecord[] = [];
+    for await (const page of this.#pages(range, count)) records.push(...page);
+    return records;
   }
-  let rest = await skipping(reading, range, skip);
-  if (fromNewest) {
-    let oldest: Key | undefined;
-    for await (const { key } of walk(reading, rest, count)) oldest = key;
-    if (!oldest) return;
-    rest = startingAt({ ...rest, reverse: false }, oldest);
+
+  /** What is left of a range, in its direction, once its first `count` records are passed over. */
+  async skip(range: Range, count: number): Promise<Range> {
+    const last = await this.#lastKey(range, count);
+    return last ? rangeAfter(range, last) : range;
   }
-  for await (const { record } of walk(reading, rest, count)) yield record;
+
+  /** A portion of a span, oldest first, in constant memory. */
+  async *oldestFirst(span: Range, { fromNewest, skip, count }: Portion): AsyncGenerator<TimeRecord, void> {
+    const range = { ...span, reverse: fromNewest };
+    if (count === 0) return;
+    if (skip + count <= MOST_HELD) {
+      const records = (await this.first(range, skip + count)).slice(skip);
+      for (const { item } of fromNewest ? records.reverse() : records) yield item;
+      return;
+    }
+    let rest = await this.skip(range, skip);
+    if (fromNewest) {
+      const oldest = await this.#lastKey(rest, count);
+      if (!oldest) return;
+      rest = startingAt({ ...rest, reverse: false }, oldest);
+    }
+    for await (const page of this.#pages(rest, count)) for (const { item } of page) yield item;
+  }
+
+  async #lastKey(range: Range, count: number): Promise<Key | undefined> {
+    let last: Key | undefined;
+    for await (const page of this.#pages(range, count)) last = page.at(-1)?.key ?? last;
+    return last;
+  }
+
+  #pages(range: Range, count: number): AsyncGenerator<KeyedRecord[], void> {
+    return readRange(this.#reader.source, range, { ...this.#options, count });
+  }
 }

@@ -30,18 +30,20 @@ function onRestart(ref: Chain, callback: () => void): () => void {
   });
 }
 
-/** Calls back whenever a link on the ref's path may have changed. Returns what ends it. */
-function onRelink(ref: Chain, callback: () => void): () => void {
+/** Calls back whenever a link on the ref's path may have changed, and says if all are known. Returns what ends it. */
+function onRelink(ref: Chain, callback: () => void, onComplete: (complete: boolean) => void): () => void {
   const { steps } = Chain.internals(ref);
   if (steps.length < 2 || steps.some((step) => typeof step !== 'string')) return () => {};
   // The lookup of the same path fails too, and tells the reader.
-  return listen(ref, { wantsPlace: true, wantsAbsence: true, onError() {} }, callback);
+  return listen(ref, { wantsPlace: true, wantsAbsence: true, onComplete, onError() {} }, callback);
 }
 
 /** The soul whose timeline a live reader shows. It moves with the user, and with the links on the ref's path. */
 export class LiveSoul {
   /** Settles once earlier writes have landed and the path has been looked up. Replaced before each `onMove`. */
   current: Promise<string>;
+  /** No link on the path is unknown, or may be out of date. */
+  isComplete = true;
   readonly #ref: Chain;
   readonly #onMove: () => void;
   readonly #stops: (() => void)[];
@@ -49,7 +51,7 @@ export class LiveSoul {
   #known: string | undefined;
   #isClosed = false;
 
-  constructor(ref: Chain, onMove: () => void) {
+  constructor(ref: Chain, onMove: () => void, onCompleteChange?: () => void) {
     this.#ref = ref;
     this.#onMove = onMove;
     this.current = this.#lookUp();
@@ -57,7 +59,11 @@ export class LiveSoul {
       this.current = this.#lookUp();
       onMove();
     };
-    this.#stops = [onRestart(ref, restart), onRelink(ref, () => this.#check())];
+    const onComplete = (complete: boolean): void => {
+      this.isComplete = complete;
+      onCompleteChange?.();
+    };
+    this.#stops = [onRestart(ref, restart), onRelink(ref, () => this.#check(), onComplete)];
   }
 
   close(): void {

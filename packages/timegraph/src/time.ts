@@ -1,6 +1,6 @@
 import { Chain, type ItemOf, type Ref, type Untyped } from '@x/chain';
 import { type Bound, isDateText, toBounds, toCount } from './arguments.js';
-import type { TimeRecord } from './slots.js';
+import type { TimeRecord } from './reader.js';
 import { type RecordCallback, Timeline, type TimelineOptions } from './timeline.js';
 import type { AckCallback } from './write.js';
 

@@ -1,15 +1,23 @@
-import { Chain, type Input, type PutOptions, resolveSoul, type Snapshot, type Untyped } from '@x/chain';
-import { GunError, isField, type Link, type Range } from '@x/graph';
+import {
+  Chain,
+  type Input,
+  type PutOptions,
+  ReadCheck,
+  type ReadOptions,
+  resolveSoul,
+  type Snapshot,
+  type Untyped,
+} from '@x/chain';
+import { GunError, isField, type Link } from '@x/graph';
 import { receivedSoul } from '@x/serializer';
 import { type Bound, checkFunction, type Portion, type Time, toBounds, toPortion, toTime } from './arguments.js';
 import { spanOf } from './buckets.js';
 import { Feed } from './feed.js';
-import { oldestFirst } from './read.js';
-import { Reads } from './reads.js';
-import type { Reading, TimeRecord } from './slots.js';
+import { RecordRead } from './read.js';
+import { RecordReader, type Stage, type TimeRecord } from './reader.js';
 import { LiveSoul } from './soul.js';
 import { TimeWindow } from './window.js';
-import { type AckCallback, Acks, Filing, newKey, type RecordId } from './write.js';
+import { type AckCallback, Acks, newKey, type RecordId, RecordWrite } from './write.js';
 
 const EVERYTHING: Portion = { fromNewest: false, skip: 0, count: Infinity };
 const DEFAULT_WINDOW: Portion = { fromNewest: true, skip: 0, count: 50 };
@@ -37,7 +45,7 @@ export interface Definition extends TimelineOptions {
   readonly ref: Chain;
   readonly bounds: readonly [startMs: number, endMs: number];
   readonly portion?: Portion;
-  readonly stages: Reading['stages'];
+  readonly stages: readonly Stage[];
 }
 
 /** The records of a node within some bounds. Narrowing gives a new timeline, and leaves this one as it was. */
@@ -84,9 +92,9 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
 
   /** Inserts a record: an object, a primitive, or a link to the node that a ref leads to. */
   set(data: Input<Item>, callback?: AckCallback | null, options: RecordOptions = {}): RecordId {
-    const { id, filing, refusal } = this.#prepare(new Acks(this.#definition.ref, callback), options);
-    if (refusal) filing.fail(refusal);
-    else filing.insert(data);
+    const { id, write, refusal } = this.#prepare(new Acks(this.#definition.ref, callback), options);
+    if (refusal) write.fail(refusal);
+    else write.insert(data);
     return id;
   }
 
@@ -94,15 +102,15 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
   put(data: Input<Item>, callback?: AckCallback | null, options: RecordOptions = {}): RecordId {
     const { ref } = this.#definition;
     const acks = new Acks(ref, callback);
-    const { id, filing, refusal, putOptions } = this.#prepare(acks, options);
-    if (refusal) filing.fail(refusal);
+    const { id, write, refusal, putOptions } = this.#prepare(acks, options);
+    if (refusal) write.fail(refusal);
     else if (typeof data !== 'object' || data === null) {
-      filing.fail(new GunError('INVALID_DATA', 'Invalid data: a timeline updates its node with an object'));
+      write.fail(new GunError('INVALID_DATA', 'Invalid data: a timeline updates its node with an object'));
     } else {
       ref.put(data, acks.part(), putOptions);
       // A node that was read would be filed as a link, and the record would change with each later update.
       const { _, ...fields } = data as Untyped;
-      filing.insert(receivedSoul(data) && !(data instanceof Chain) ? fields : data);
+      write.insert(receivedSoul(data) && !(data instanceof Chain) ? fields : data);
     }
     return id;
   }
@@ -112,9 +120,9 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
     if (typeof record?.key !== 'string') throw new TypeError('remove needs a record, or its key and time');
     const { key, time } = record;
     const at = toTime(time, 'time');
-    const { filing, refusal } = this.#prepare(new Acks(this.#definition.ref, callback), { ...options, key, at });
-    if (refusal) filing.fail(refusal);
-    else filing.file(null);
+    const { write, refusal } = this.#prepare(new Acks(this.#definition.ref, callback), { ...options, key, at });
+    if (refusal) write.fail(refusal);
+    else write.file(null);
     return this;
   }
 
@@ -136,16 +144,16 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
   /** Calls back with each record that is there now, oldest first. */
   once(callback: RecordCallback<Value>): this {
     checkFunction(callback, 'A listener');
-    const reading = this.#reading();
-    const { context, reads } = reading;
-    const forget = this.#track(() => reads.close());
+    const reader = this.#reader();
+    const { context } = reader;
+    const forget = this.#track(() => reader.close());
     const deliver = async (): Promise<void> => {
-      for await (const { value, key, time } of this.#records(reading)) {
-        if (reads.isClosed) break;
+      for await (const { value, key, time } of this.#records(reader)) {
+        if (reader.isClosed) break;
         context.attempt(() => callback(value, key, time));
       }
     };
-    const delivered = deliver().catch((error) => reads.isClosed || context.replica.host.report(error));
+    const delivered = deliver().catch((error) => reader.isClosed || context.replica.host.report(error));
     this.#delivered = Promise.all([this.#delivered, delivered.then(forget)]);
     return this;
   }
@@ -153,7 +161,7 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
   /** Calls back when this timeline's `once`, `on` and `time` have delivered what was there at first, or have ended. */
   done(callback: () => void): this {
     checkFunction(callback, 'A listener');
-    const { context } = this.#reading();
+    const { context } = Chain.internals(this.#definition.ref);
     // A turn later, so that it may also come before them in a chain of calls.
     Promise.resolve()
       .then(() => this.#delivered)
@@ -167,59 +175,59 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
     return this;
   }
 
-  /** Oldest first. */
-  async list(): Promise<TimeRecord<Value>[]> {
+  /** Oldest first. Offline it gives what is stored here; if a peer's answer is cut off, it rejects. */
+  async list(options?: ReadOptions): Promise<TimeRecord<Value>[]> {
     const records: TimeRecord<Value>[] = [];
-    for await (const record of this) records.push(record);
+    for await (const record of this.records(options)) records.push(record);
     return records;
   }
 
   /** Streams what `list` gives, in constant memory. */
+  records(options?: ReadOptions): AsyncGenerator<TimeRecord<Value>, void> {
+    return this.#records(this.#reader(), options);
+  }
+
   [Symbol.asyncIterator](): AsyncGenerator<TimeRecord<Value>, void> {
-    return this.#records(this.#reading());
+    return this.records();
   }
 
   /** A live view of this timeline's `first` or `last` records, or else of its last 50. */
   window(): TimeWindow<Value> {
-    const onClose = (): void => {
-      soul.close();
-      forget();
-    };
-    const soul = new LiveSoul(this.#definition.ref, () => TimeWindow.restart(window));
-    const window = new TimeWindow<Value>(
-      this.#reading(),
-      () => this.#span(soul),
-      this.#definition.portion ?? DEFAULT_WINDOW,
-      onClose,
-    );
+    const { ref, bounds, portion = DEFAULT_WINDOW } = this.#definition;
+    const window = new TimeWindow<Value>(this.#reader(), { ref, bounds, portion }, () => forget());
     const forget = this.#track(() => window.close());
     return window;
   }
 
-  async *#records(reading: Reading): AsyncGenerator<TimeRecord<Value>, void> {
+  async *#records(reader: RecordReader, options?: ReadOptions): AsyncGenerator<TimeRecord<Value>, void> {
     const { ref, bounds, portion = EVERYTHING } = this.#definition;
-    const soul = await resolveSoul(ref);
-    if (soul) yield* oldestFirst(reading, spanOf(soul, ...bounds), portion);
+    const check = new ReadCheck(options?.until);
+    const { context } = reader;
+    // A read that a guard starts must not wait for that guard's verdict.
+    const { isJudging } = context.replica.localWrites;
+    const soul = await resolveSoul(ref, check);
+    if (!soul) return;
+    const read = new RecordRead(reader, check, isJudging ? undefined : context.earlierWrites());
+    yield* read.oldestFirst(spanOf(soul, ...bounds), portion);
   }
 
   #with<Result>(change: Partial<Definition>): Timeline<Item, Result> {
     return new Timeline({ ...this.#definition, ...change }, this.#scopes);
   }
 
-  #reading(loadsNodes = true): Reading {
+  #reader(loadsNodes = true): RecordReader {
     const { ref, stages } = this.#definition;
-    return { context: Chain.internals(ref).context, loadsNodes, stages, reads: new Reads() };
-  }
-
-  async #span({ current }: LiveSoul): Promise<Range> {
-    return spanOf(await current, ...this.#definition.bounds);
+    return new RecordReader(Chain.internals(ref).context, stages, loadsNodes);
   }
 
   #feed(callback: RecordCallback<Untyped>, loadsNodes: boolean): this {
     checkFunction(callback, 'A listener');
-    const { portion = EVERYTHING } = this.#definition;
+    const { bounds, portion = EVERYTHING } = this.#definition;
     const deliver = ({ value, key, time }: TimeRecord): unknown => callback(value, key, time);
-    const open = (): Feed => new Feed(this.#reading(loadsNodes), this.#span(soul), portion, deliver);
+    const open = (): Feed => {
+      const span = soul.current.then((current) => spanOf(current, ...bounds));
+      return new Feed(this.#reader(loadsNodes), span, portion, deliver);
+    };
     const soul = new LiveSoul(this.#definition.ref, () => {
       const old = feed;
       feed = open();
@@ -266,6 +274,6 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
       typeof key !== 'string' || !isField(key)
         ? new GunError('INVALID_DATA', `Invalid data: the key "${String(key)}"`)
         : isOutside && new GunError('OUT_OF_RANGE', `${new Date(id.time).toISOString()} is outside the timeline`);
-    return { id, filing: new Filing(ref, id, putOptions, acks), refusal, putOptions };
+    return { id, write: new RecordWrite(ref, id, putOptions, acks), refusal, putOptions };
   }
 }

@@ -1,16 +1,20 @@
 import { fieldsRange, nodeRange, type Range } from '@x/graph';
-import type { Interest, Replica } from '@x/sync';
+import type { Interest, QueryState, Replica } from '@x/sync';
+import { leastKnown } from '@x/sync/range';
 import { timelineOf, WIDTHS, yearsSoul } from './buckets.js';
 
 /** The first and the last bucket of a level may hold nothing that is in range. */
 const EDGE_BUCKETS = 2;
+
+const isSilent = (state: QueryState): boolean => state.kind === 'unknown' && state.reason === 'silent';
 
 /**
  * Brings a range's leaves into the cache from a GUN relay, which can only be asked for one node at a time.
  * It goes down level by level, so it takes eight round trips however far apart the records are.
  */
 export class TreeWalk {
-  settled = false;
+  /** The least known among the buckets on the way. */
+  state: QueryState = { kind: 'loading', waitsFor: 'peers' };
   readonly #replica: Replica;
   readonly #range: Range;
   readonly #onChange: () => void;
@@ -60,9 +64,13 @@ export class TreeWalk {
     }
     this.#watched = watched;
     for (const [soul, interest] of previous) if (!watched.has(soul)) interest.unwatch(this.#walkSoon);
-    const wasSettled = this.settled;
-    this.settled = [...watched.values()].every((interest) => interest.settled);
-    if (this.settled !== wasSettled) this.#onChange();
+    const { state } = this;
+    const states = [...watched.values()].map((interest) => interest.state);
+    // Most timelines have only one of the two tops, and some GUN relays say nothing of a node that they lack.
+    const tops = states.splice(0, 2);
+    const hasTop = tops.some(({ kind }) => kind === 'complete');
+    this.state = [...tops.filter((top) => !(hasTop && isSilent(top))), ...states].reduce(leastKnown);
+    if (this.state !== state) this.#onChange();
   }
 
   /** The buckets that a node links to and that overlap the range. */

@@ -71,7 +71,7 @@ export class Acks {
 }
 
 /** One change to one record of the timeline at `ref`. */
-export class Filing {
+export class RecordWrite {
   readonly #ref: Chain;
   readonly #id: RecordId;
   readonly #options: PutOptions;
