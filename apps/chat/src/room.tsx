@@ -11,7 +11,8 @@ const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 
 export function Room({ room, author }: { room: string; author: string }) {
   const view = useTimeWindow(roomRef(room), { last: WINDOW_SIZE, filter: isMessage });
-  const { records, following, atOldest, loading, error } = view;
+  const { records, following, atOldest, complete, loading, error } = view;
+  const emptyNote = complete ? 'No messages yet.' : 'No messages on this device.';
   const pending = usePending();
   const scroller = useRef<Scroller>(null);
 
@@ -43,7 +44,7 @@ export function Room({ room, author }: { room: string; author: string }) {
       </header>
       <div className="history">
         <Scroller ref={scroller} view={view}>
-          {records.length === 0 && <p className="note">{loading ? 'Loading…' : 'No messages yet.'}</p>}
+          {records.length === 0 && <p className="note">{loading ? 'Loading…' : emptyNote}</p>}
           {records.length > 0 && atOldest && <p className="note">No earlier messages.</p>}
           {records.map(({ key, time, value }, index) => {
             const day = dayFormat.format(time);

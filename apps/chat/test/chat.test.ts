@@ -121,6 +121,10 @@ describe.skipIf(lacksChromium())('in Chromium', () => {
 
     await two.getByRole('link', { name: 'ideas' }).click();
     await two.getByText('No messages yet.').waitFor();
+    link.cut();
+    await eventually(() => status(one)).toContain('Offline');
+    await one.getByRole('link', { name: 'ideas' }).click();
+    await one.getByText('No messages on this device.').waitFor();
   });
 
   test('a user signs messages, stays signed in, and cannot be passed off by a guest', async () => {

@@ -67,6 +67,6 @@ export function useUser<Identity>(user: { readonly is: Identity | undefined }): 
 
 function useLive<T, Parent>(hook: string, ref: Ref<T, Parent> | Absent): Live<T, Parent> {
   const chain = ref === null || ref === undefined ? undefined : toChain(hook, ref);
-  const { value, set, loading, error } = useSource(chain, () => new ValueSource(chain));
-  return [value as DataOf<T, Parent> | undefined, set, { loading, error }];
+  const { value, set, loading, complete, error } = useSource(chain, () => new ValueSource(chain));
+  return [value as DataOf<T, Parent> | undefined, set, { loading, complete, error }];
 }

@@ -1,5 +1,5 @@
-import { Chain, peek } from '@x/chain';
-import { isRecord, linkedSoul, nodeRange, setOwn, toWireNode, type WireNode } from '@x/graph';
+import { Chain, keyOf, peek } from '@x/chain';
+import { fieldRange, isRecord, linkedSoul, nodeRange, type Range, setOwn, toWireNode, type WireNode } from '@x/graph';
 
 /** What a listener would be given, if the cache is sure of it. A node counts only when all of it is there. */
 export function cachedSnapshot(chain: Chain): unknown {
@@ -9,6 +9,18 @@ export function cachedSnapshot(chain: Chain): unknown {
   const node = replica.graph.nodes.get(soul);
   const isWhole = replica.find(nodeRange(soul))?.ready;
   return node && isWhole ? toWireNode(soul, node.values(), replica.unwrap) : undefined;
+}
+
+/** Whether other readers keep the chain's links, and the node that it leads to, complete. */
+export function isCacheComplete(chain: Chain): boolean {
+  const { replica } = Chain.internals(chain).context;
+  const isComplete = (range: Range): boolean => replica.find(range)?.state.kind === 'complete';
+  for (let ref = chain; Chain.internals(ref).steps.length > 1; ref = ref.back()) {
+    const { soul } = peek(ref.back());
+    if (!soul || !(isComplete(fieldRange(soul, keyOf(ref) as string)) || isComplete(nodeRange(soul)))) return false;
+  }
+  const { soul } = peek(chain);
+  return soul === undefined || isComplete(nodeRange(soul));
 }
 
 /** Whether two snapshots hold the same data at the same states. */

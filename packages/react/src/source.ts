@@ -1,8 +1,13 @@
 import type { GunError } from '@x/graph';
 
 export interface Progress {
-  /** The first answer has not come. Once this is false, `undefined` means that there is no data. */
+  /** The first answer has not come. */
   readonly loading: boolean;
+  /**
+   * A peer has answered for all that is shown and pushes each change or, with no peer to ask, the store has answered.
+   * Only then does `undefined`, or an empty list, mean that there is no data. Otherwise it is what this device has.
+   */
+  readonly complete: boolean;
   readonly error: GunError | undefined;
 }
 

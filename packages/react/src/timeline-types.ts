@@ -26,8 +26,10 @@ export interface WindowState<Value = Untyped> extends Progress {
   readonly records: readonly { readonly key: string; readonly time: number; readonly value: Value }[];
   /** The window is at the newest end, and slides as records arrive. */
   readonly following: boolean;
-  /** Nothing older is left to scroll to. */
+  /** It is known that nothing older is left to scroll to. */
   readonly atOldest: boolean;
+  /** Each `n` for which records may be missing just before `records[n]` or, for `records.length`, after the last. */
+  readonly gaps: readonly number[];
   /** The window is opening or moving. */
   readonly loading: boolean;
 }

@@ -1,6 +1,7 @@
-import { Chain, listen } from '@x/chain';
+import { Chain } from '@x/chain';
 import type { GunError } from '@x/graph';
-import { cachedSnapshot, isSameSnapshot, withEdit } from './snapshot.js';
+import { listenWithCompleteness } from './listen.js';
+import { cachedSnapshot, isCacheComplete, isSameSnapshot, withEdit } from './snapshot.js';
 import { type Progress, Source } from './source.js';
 
 export interface ValueState extends Progress {
@@ -12,7 +13,8 @@ export interface ValueState extends Progress {
 export class ValueSource extends Source<ValueState> {
   readonly #chain: Chain | undefined;
   #isLoading: boolean;
-  /** The database's latest word. */
+  #isComplete = false;
+  /** What the database last gave, without the edits. */
   #confirmed: unknown;
   /**
    * Writes that the listener cannot show yet, as they wait for a link or for the rest of their node. A controlled input
@@ -23,14 +25,20 @@ export class ValueSource extends Source<ValueState> {
   #writeError: GunError | undefined;
 
   constructor(chain: Chain | undefined) {
-    super({ value: undefined, loading: !!chain, error: undefined, set: (data) => this.#set(data) });
+    super({ value: undefined, loading: !!chain, complete: false, error: undefined, set: (data) => this.#set(data) });
     this.#chain = chain;
     this.#isLoading = !!chain;
   }
 
   protected override peek(): ValueState {
     this.#readCache();
-    return { ...this.getServerSnapshot(), value: this.#confirmed, loading: this.#isLoading };
+    this.#isComplete = !!this.#chain && !this.#isLoading && isCacheComplete(this.#chain);
+    return {
+      ...this.getServerSnapshot(),
+      value: this.#confirmed,
+      loading: this.#isLoading,
+      complete: this.#isComplete,
+    };
   }
 
   protected start(): () => void {
@@ -41,7 +49,12 @@ export class ValueSource extends Source<ValueState> {
       this.#readError = error;
       this.#show();
     };
-    return listen(this.#chain, { wantsAbsence: true, onError }, ({ value }) => {
+    const onComplete = (complete: boolean): void => {
+      this.#isComplete = complete;
+      this.#show();
+    };
+    return listenWithCompleteness(this.#chain, { wantsAbsence: true, onComplete, onError }, ({ value, complete }) => {
+      this.#isComplete = !!complete;
       // A peer's refusal is followed by whatever is known locally, which is no sign of recovery.
       if (!isFirst || this.#readError?.code.startsWith('STORE_')) this.#readError = undefined;
       isFirst = false;
@@ -90,6 +103,7 @@ export class ValueSource extends Source<ValueState> {
       set: shown.set,
       value: isSameSnapshot(value, shown.value) ? shown.value : value,
       loading: this.#isLoading && !this.#readError,
+      complete: this.#isComplete && !this.#isLoading,
       error: this.#writeError ?? this.#readError,
     });
   }

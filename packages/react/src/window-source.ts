@@ -45,7 +45,9 @@ export class WindowSource extends Source<TimeWindowView> {
       records: [],
       following: false,
       atOldest: false,
+      gaps: [],
       loading: !!timeline,
+      complete: false,
       error: undefined,
     });
     this.#timeline = timeline;
@@ -55,8 +57,8 @@ export class WindowSource extends Source<TimeWindowView> {
     const window = this.#timeline?.window();
     if (!window) return () => {};
     this.#window = window;
-    window.subscribe(({ records, following, atOldest, loading, error }) =>
-      this.publish({ ...this.getServerSnapshot(), records, following, atOldest, loading, error }),
+    window.subscribe(({ records, following, atOldest, gaps, loading, complete, error }) =>
+      this.publish({ ...this.getServerSnapshot(), records, following, atOldest, gaps, loading, complete, error }),
     );
     for (const move of this.#earlyMoves.splice(0)) move(window);
     return () => {

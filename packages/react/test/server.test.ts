@@ -18,7 +18,7 @@ function renderHook(useHook) {
 test('a server renders the loading state, and subscribes to nothing', () => {
   const gun = openGun();
   const alice = gun.get('alice').put({ age: 30 });
-  const loading = [undefined, expect.any(Function), { loading: true, error: undefined }];
+  const loading = [undefined, expect.any(Function), { loading: true, complete: false, error: undefined }];
   expect(renderHook(() => useValue(alice.get('age')))).toEqual(loading);
   expect(renderHook(() => useNode(alice))).toEqual(loading);
   expect(renderHook(() => useCollection(alice))).toMatchObject({ items: [], loading: true });

@@ -5,14 +5,8 @@ import { cleanup, seededRandom } from '@x/testkit';
 import { describe, expect, test } from 'vitest';
 import { CollectionSource, normalizeQuery } from '../src/collection-source.js';
 import { ValueSource } from '../src/value-source.js';
-import { keyAt, openGun, openRelay } from './support.js';
+import { eventually, keyAt, mount, openGun, openRelay } from './support.js';
 
-const eventually = (read) => expect.poll(read, { timeout: 15_000, interval: 2 });
-
-function mount(source) {
-  cleanup(source.subscribe(() => {}));
-  return source.getSnapshot;
-}
 const mountCollection = (ref, query = {}) => mount(new CollectionSource(ref, normalizeQuery(query)));
 const keysOf = ({ items }) => items.map(({ key }) => key);
 const numbers = (count) => Object.fromEntries(Array.from({ length: count }, (_, index) => [keyAt(index), index]));

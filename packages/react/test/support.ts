@@ -3,6 +3,15 @@ import Gun, { memoryStore } from '@x/gun';
 import { Network, Relay, Replica } from '@x/sync';
 import { cleanup, listen } from '@x/testkit';
 import { acceptWebSockets } from '@x/transport-ws/server';
+import { expect } from 'vitest';
+
+export const eventually = (read) => expect.poll(read, { timeout: 15_000, interval: 2 });
+
+/** Subscribes to a source as React does, and gives the function that reads its state. */
+export function mount(source) {
+  cleanup(source.subscribe(() => {}));
+  return source.getSnapshot;
+}
 
 export function openGun(peers: string[] = []) {
   const gun = Gun({ store: memoryStore(), peers });
