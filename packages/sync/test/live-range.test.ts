@@ -78,6 +78,17 @@ test('with a page size, a higher count asks only for what is new', () => {
   expect(script.asked.map((query) => script.peer.read(query)[0].value)).toEqual([10, 10]);
 });
 
+test('under steady arrivals, it holds no more than its page and the one that it was cut from', () => {
+  const script = scriptedReplica(10);
+  const view = show(script.source, { ...LIST, reverse: true }, 3);
+  script.answer();
+  for (const round of numbers(1, 6)) {
+    for (const n of numbers(10 * round, 10 * round + 10)) script.write(n, n);
+    script.answer(1);
+  }
+  expect([view.items, script.watches.size]).toEqual([[59, 58, 57], 2]);
+});
+
 describe('gaps', () => {
   async function load(script, range, count) {
     const view = show(rememberNeighbours(script.source, script.network), range, count);

@@ -55,10 +55,11 @@ export function scriptedReplica(length, store = undefined) {
         return () => statusListeners.delete(listener);
       },
     },
-    /** Answers each request, those that the answers lead to included. */
-    answer() {
+    /** Answers up to `most` requests, those that the answers lead to included. */
+    answer(most = Infinity) {
+      let left = most;
       for (const watch of watches) {
-        if (watch.state !== LOADING) continue;
+        if (watch.state !== LOADING || left-- <= 0) continue;
         for (const entry of peer.read(watch.query)) graph.merge(entry);
         settle(watch, COMPLETE);
       }

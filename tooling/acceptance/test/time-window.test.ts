@@ -88,7 +88,7 @@ test('a following window lets go of what slides out, and a long absence costs on
     feed.set(message(n), null, { at: n });
     await shows(window, numbers(Math.max(0, n - 4), n + 1), ns);
   }
-  await drained(gun);
+  await gun.synced();
   expect(gun._.replica.queries.index.all().length).toBeLessThan(20);
   cut();
   await fill(

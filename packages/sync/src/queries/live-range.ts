@@ -207,8 +207,12 @@ export class LiveRange<Item> {
       const keep = new Set(kept);
       for (const [id, row] of this.#rows) if (!keep.has(row) && this.#rows.delete(id)) row.close();
     }
-    if (this.#pages.some(({ watch }) => isLoading(watch))) return;
-    for (const page of this.#pages) page.wider = undefined;
-    for (const watch of this.#replaced.splice(0)) watch.unwatch(this.#onChange);
+    const pages = this.#pages;
+    for (const page of pages) if (!isLoading(page.watch)) page.wider = undefined;
+    if (pages.some(({ watch, wider }) => !wider && isLoading(watch))) return;
+    // Under steady arrivals a page is cut again as soon as it is answered, so this cannot wait for a quiet moment.
+    const unneeded = this.#replaced.splice(0);
+    for (const { wider } of pages) if (wider) this.#replaced.push(...unneeded.splice(unneeded.indexOf(wider), 1));
+    for (const watch of unneeded) watch.unwatch(this.#onChange);
   }
 }
