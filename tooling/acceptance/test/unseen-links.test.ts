@@ -320,17 +320,47 @@ describe('at other kinds of relay', () => {
     expect(await documentAt(one.url, U7)).toEqual({ ...ADA, ...change });
   });
 
-  // A known fault. The relay takes the write as it stands, and its upstream is never told the path.
-  test.fails('one whose upstream has the links, and is down', async () => {
+  /** Lets `gun` connect through the proxy, and cuts the link again. */
+  async function meetOnce(gun, proxy) {
+    const [his, byes] = [eventsOf(gun, 'hi'), eventsOf(gun, 'bye')];
+    const failures = eventsOf(gun, 'unreachable');
+    proxy.restore();
+    await his.find(({ url }) => url === proxy.url);
+    proxy.cut();
+    await byes.find(({ url }) => url === proxy.url);
+    const count = failures.all.length;
+    await failures.until(count + 1);
+  }
+
+  test.each([false, true])('one whose upstream has the links, and is down (restart: %s)', async (restarts) => {
     const { url, proxy } = await outOfReach();
     const edge = await ourRelay({ peers: [proxy.url] });
-    const gun = ourClient(edge.url, { file: tempDir() });
+    await meetOnce(edge.gun, proxy);
+    const file = tempDir();
+    const gun = ourClient(edge.url, { file });
     await write(gun);
-    await gun.get('hello').read();
-    proxy.restore();
     await gun.synced();
+    // The edge's other clients can work with the write meanwhile.
+    expect(await documentAt(edge.url, U7)).toMatchObject({ home: {} });
+    if (restarts) await gun.close();
+    proxy.restore();
     await edge.gun.synced();
-    expect(await documentAt(url, U7)).toEqual({ ...ADA, ...change });
+    expect(await documentAt(url, U7)).toMatchObject(ADA);
+    if (restarts) ourClient(edge.url, { file });
+    await expect.poll(() => documentAt(url, U7), { timeout: 10_000 }).toEqual({ ...ADA, ...change });
+  });
+
+  test('a link that is made while the upstream is down gets its true state once that is back', async () => {
+    const { url, proxy } = await outOfReach({});
+    const edge = await ourRelay({ peers: [proxy.url] });
+    await meetOnce(edge.gun, proxy);
+    const gun = ourClient(edge.url);
+    const state = Date.now();
+    await ada(gun).write({ name: 'Ada' }, { state, until: 'peer' });
+    proxy.restore();
+    const users = ourClient(url).get('users');
+    await seen(users, (node) => node?._['>'].u7 === state);
+    expect(await documentAt(url, U7)).toEqual({ name: 'Ada' });
   });
 
   test('two, of which the slower has the links', async () => {
@@ -343,20 +373,16 @@ describe('at other kinds of relay', () => {
     await expect.poll(() => documentAt(url, U7), { timeout: 10_000 }).toEqual({ ...ADA, ...change });
   });
 
-  // A known fault. One relay's answer settles the path, and catch-up then gives the new link to the other.
-  test.fails('two, of which the one with the links is down', async () => {
+  test('two, of which the one with the links is down', async () => {
     const { url, proxy } = await outOfReach();
     const gun = ourGun({ peers: [(await ourRelay()).url, proxy.url], file: tempDir() });
-    const peers = eventsOf(gun, 'hi');
+    await meetOnce(gun, proxy);
     ada(gun).on(() => {});
     await write(gun);
-    await gun.get('hello').read();
-    proxy.restore();
-    await peers.find((peer) => peer.url === proxy.url);
-    await gun.get('hello').read();
     await gun.synced();
-    await gun.close();
-    expect(await documentAt(url, U7)).toMatchObject(ADA);
+    proxy.restore();
+    await expect.poll(() => documentAt(url, U7), { timeout: 10_000 }).toEqual({ ...ADA, ...change });
+    await expect.poll(() => documentOf(ada(gun))).toEqual({ ...ADA, ...change });
   });
 });
 

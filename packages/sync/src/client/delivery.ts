@@ -3,6 +3,7 @@ import { attempt } from '../model/host.js';
 import type { Query } from '../model/query.js';
 import type { Peer } from '../session/peer.js';
 import { Coalescer } from './coalescer.js';
+import { KnownUpstreams } from './known-upstreams.js';
 import { Outbox } from './outbox.js';
 import { ROW_PREFIX, readRow } from './outbox-rows.js';
 import { OutboxSender } from './outbox-sender.js';
@@ -16,6 +17,7 @@ const OTHER_UPSTREAM_WAIT_MS = 1000;
 /** Takes the outbox to the upstreams: each write passes the path resolver, and then goes to a sender for each peer. */
 export class Delivery {
   readonly outbox: Outbox;
+  readonly knownUpstreams: KnownUpstreams;
   readonly #hub: Hub;
   readonly #rollback: Rollback;
   readonly #coalescer: Coalescer;
@@ -32,6 +34,7 @@ export class Delivery {
 
   constructor(hub: Hub) {
     this.#hub = hub;
+    this.knownUpstreams = new KnownUpstreams(hub);
     this.outbox = new Outbox(hub, (pending) => this.#queue(pending));
     this.#rollback = new Rollback(hub, this.outbox);
     this.#coalescer = new Coalescer((entry) => hub.replica.unwrap(entry));
@@ -53,16 +56,16 @@ export class Delivery {
     if (this.#restoring) return;
     this.#restoring = this.#hasRestored ? 'again' : 'first';
     this.#hasRestored = true;
-    const adopt = (rows: [string, string][]): void => {
+    const adopt = ([rows]: [[string, string][], unknown]): void => {
       const stored: PendingWrite[] = [];
       const read = ([row, text]: [string, string]): void => {
         const pending = row.includes(this.outbox.instance) ? undefined : readRow(row, text);
-        if (pending && !this.outbox.has(pending)) stored.push(pending);
+        if (pending && !this.outbox.knows(pending)) stored.push(pending);
       };
       for (const row of rows) attempt(host, read, row);
       this.#restored(stored.sort((a, b) => (a.name < b.name ? -1 : 1)));
     };
-    replica.store.readSide(ROW_PREFIX).then(adopt, () => {
+    Promise.all([replica.store.readSide(ROW_PREFIX), this.knownUpstreams.load()]).then(adopt, () => {
       // New writes go ahead after all, as the store may never work again.
       this.#restoring = 'again';
       this.#begin();

@@ -12,6 +12,8 @@ export interface LookupResult {
   readonly entry: Entry | undefined;
   /** One of them would not say. */
   readonly isHidden: boolean;
+  /** A relay that is away, ours or one behind ours, may hold something later. */
+  readonly isUnsure: boolean;
 }
 
 /**
@@ -100,7 +102,8 @@ export class LinkLookup {
     if (this.#isOver) return;
     let entry = this.#result?.entry;
     for (const other of found) if (beats(other, entry)) entry = other;
-    this.#result = { entry, isHidden: !!this.#result?.isHidden || outcome?.kind === 'failed' };
+    const isUnsure = !!this.#result?.isUnsure || (outcome?.kind === 'answered' && outcome.doubt === 'offline');
+    this.#result = { entry, isHidden: !!this.#result?.isHidden || outcome?.kind === 'failed', isUnsure };
     this.#answered.add(peer);
     this.#leave(peer);
   }
@@ -125,7 +128,9 @@ export class LinkLookup {
   }
 
   #finish(): void {
+    const result = this.#result as LookupResult;
+    const isUnsure = result.isUnsure || this.#awaited.size > 0 || this.#hub.isAnyUpstreamAway;
     this.cancel();
-    this.#done(this.#result as LookupResult);
+    this.#done({ ...result, isUnsure });
   }
 }

@@ -47,6 +47,11 @@ export class Network extends Hub {
     return this.delivery.outbox.isKept;
   }
 
+  /** @internal */
+  get isAnyUpstreamAway(): boolean {
+    return this.delivery.knownUpstreams.isAnyAway;
+  }
+
   addPeer(url: string): void {
     if (!this.#dial) throw new TypeError(`There is no transport to dial ${url} with`);
     if (this.closed || this.upstreams.has(url)) return;

@@ -128,7 +128,7 @@ export class OutboxSender {
       takeOffer(this.#hub, { kind: 'push', peer }, pending.entries);
     }
     if (this.#visible.has(pending)) this.#outbox.settleInPart(pending, peer);
-    else this.#outbox.settle(pending);
+    else this.#outbox.confirm(pending);
   }
 
   #failed(pending: PendingWrite, serial: number, error: GunError | undefined): void {

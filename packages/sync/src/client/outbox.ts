@@ -12,6 +12,7 @@ import { AssumedLinks } from './assumed-links.js';
 import { MadeNodes } from './made-nodes.js';
 import { newName, rowName, rowText } from './outbox-rows.js';
 import { PendingWrite } from './pending-write.js';
+import { ProvisionalWrites } from './provisional-writes.js';
 
 /** The writes that no upstream has confirmed, in order. They are committed with their data, and outlive a restart. */
 export class Outbox implements Forwarder {
@@ -24,6 +25,7 @@ export class Outbox implements Forwarder {
   readonly assumed: AssumedLinks = new AssumedLinks();
   /** Tells this instance's rows from those of others on the same store. */
   readonly instance: string;
+  readonly provisional: ProvisionalWrites;
   readonly #hub: Hub;
   readonly #queued: (pending: PendingWrite) => void;
   #writes = new Map<string, PendingWrite>();
@@ -40,6 +42,14 @@ export class Outbox implements Forwarder {
     this.#hub = hub;
     this.#queued = queued;
     this.instance = randomId(hub.host);
+    this.provisional = new ProvisionalWrites(hub, {
+      resend: ({ name, entries, path }) => {
+        const again = new PendingWrite(name, entries, true, path && { ...path, isVerified: false });
+        this.#insert(again);
+        queued(again);
+      },
+      discard: (pending) => this.#save(pending),
+    });
   }
 
   get count(): number {
@@ -50,8 +60,13 @@ export class Outbox implements Forwarder {
     return this.count === 0 && !this.#holdsSoleCopy && this.#hub.upstreams.size > 0;
   }
 
-  has({ name }: PendingWrite): boolean {
-    return this.#writes.has(name);
+  has(pending: PendingWrite): boolean {
+    return this.#writes.get(pending.name) === pending;
+  }
+
+  /** Whether this instance has the write with this name already. */
+  knows(pending: PendingWrite): boolean {
+    return this.#writes.has(pending.name) || this.provisional.has(pending);
   }
 
   all(): PendingWrite[] {
@@ -164,9 +179,16 @@ export class Outbox implements Forwarder {
     if (this.remove(pending)) this.answer(pending);
   }
 
+  /** A peer has confirmed the write. */
+  confirm(pending: PendingWrite): void {
+    if (pending.isProvisional && this.has(pending)) this.provisional.add(pending);
+    this.settle(pending);
+  }
+
   /** Returns whether it was there. The caller answers its waiters. */
   remove(pending: PendingWrite): boolean {
-    if (!this.#writes.delete(pending.name)) return false;
+    if (!this.has(pending)) return false;
+    this.#writes.delete(pending.name);
     this.#index(pending, false);
     this.#save(pending);
     this.#hub.statusMayChange();
@@ -223,8 +245,10 @@ export class Outbox implements Forwarder {
     this.#queued(pending);
   }
 
-  #pathOf({ entries, path }: TaggedWrite): WritePath | undefined {
+  #pathOf({ entries, path: given }: TaggedWrite): WritePath | undefined {
     const { assumed } = this;
+    // One upstream's word does not cover another that is away.
+    const path = given?.isVerified && this.#hub.isAnyUpstreamAway ? { ...given, isVerified: false } : given;
     if (assumed.isEmpty) return path?.links.length ? path : undefined;
     const behind = assumed.linksBehind(entries, path, this.#hub.replica.unwrap);
     const own = path?.links.length ? assumed.inherit(path) : undefined;
@@ -268,6 +292,7 @@ export class Outbox implements Forwarder {
 
   #save(pending: PendingWrite): void {
     const { persistence, closed } = this.#hub.replica;
-    if (!closed) persistence?.setRow(rowName(pending), this.has(pending) ? rowText(pending) : null);
+    if (!closed && !this.provisional.has(pending))
+      persistence?.setRow(rowName(pending), this.has(pending) ? rowText(pending) : null);
   }
 }

@@ -92,8 +92,14 @@ export class PathResolver {
       queue.shift();
       this.#started = Math.max(this.#started - 1, 0);
       if (!turn) (first as () => void)();
-      else if (path && plan?.moves.size) return void this.#move(turn, path, plan).then(() => this.start());
+      else if (
+        path &&
+        plan &&
+        (plan.moves.size + plan.cautiousStates.size > 0 || turn.pending.entries.some(({ state }) => state < path.state))
+      )
+        return void this.#move(turn, path, plan).then(() => this.start());
       else {
+        turn.pending.isProvisional = false;
         if (path && plan) this.#outbox.setPath(turn.pending, { ...path, links: plan.links, isVerified: true });
         this.#pass(turn);
       }
@@ -128,19 +134,19 @@ export class PathResolver {
 
   #plan(turn: Turn): Plan | undefined {
     if (turn.unanswered > 0) return undefined;
-    return planPath(turn.pending.path as WritePath, (soul, field, isNew): Found => {
+    return planPath(turn.pending.path as WritePath, (soul, field, isNew): Found | undefined => {
       const id = keyId({ soul, field });
       const lookup = isNew ? undefined : this.#lookUp(turn, id, soul, field);
       if (lookup && !lookup.result) {
         lookup.waiting.push(turn);
         turn.unanswered++;
-        return 'pending';
+        return undefined;
       }
       const theirs = lookup?.result?.entry;
       const ours = this.#written.get(id)?.entry;
       const latest = ours && beats(ours, theirs) ? ours : theirs;
-      if (latest) return { value: this.#hub.replica.unwrap(latest), state: latest.state };
-      return lookup?.result?.isHidden ? 'hidden' : 'absent';
+      const held = latest && { value: this.#hub.replica.unwrap(latest), state: latest.state };
+      return { held, isHidden: !!lookup?.result?.isHidden, isUnsure: !!lookup?.result?.isUnsure };
     });
   }
 
@@ -177,6 +183,9 @@ export class PathResolver {
       }
     }
     const to = await this.#encode(moved, path).catch((cause) => toGunError(cause, 'REFUSED'));
+    // A guard may refuse an early state, as for data that expires. The links then keep the write's own.
+    if (to instanceof Error && plan.cautiousStates.size > 0)
+      return this.#move(turn, path, { ...plan, cautiousStates: new Map() });
     const [peer] = hub.online;
     if (this.#isClosed || !peer || !this.#outbox.has(pending)) return;
     if (!Array.isArray(to)) {
@@ -184,11 +193,12 @@ export class PathResolver {
       // It steps out of line, so that a write whose author is away does not hold up everyone else's.
       return replica.retry(() => this.#isClosed || this.add(pending));
     }
+    pending.isProvisional = plan.isProvisional;
     replica.retract(from);
     this.#outbox.rewrite(pending, kept.concat(to), { ...path, links: plan.links, isVerified: true });
     replica.merge(writeFrom(REPEAT, to));
     replica.showRetracted(from);
-    hub.emit('moved', { from, to });
+    if (from.length > 0) hub.emit('moved', { from, to });
     if (pending.entries.length === 0) this.#outbox.settle(pending);
     this.#pass(turn);
     const replaced = new Set(to.map(keyId));

@@ -16,6 +16,8 @@ export class PendingWrite {
   graph: string | undefined;
   /** It waits for earlier writes to reach the outbox, or for the store to say whether a peer's write is news. */
   isHeld = false;
+  /** It makes a link in a field that a relay which is away may hold another in. */
+  isProvisional = false;
   /** It has passed the path resolver on the present connection. */
   isReleased = false;
   /** How many peers it is with right now. */

@@ -139,6 +139,9 @@ export abstract class Hub extends Emitter<NetworkEvents> {
     };
   }
 
+  /** @internal Some upstream that has been connected lately is not now. */
+  abstract get isAnyUpstreamAway(): boolean;
+
   /** @internal */
   abstract statusMayChange(): void;
 

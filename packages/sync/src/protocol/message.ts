@@ -23,8 +23,11 @@ export const AUTH_FRAMES = {
   failed: '{"dam":"!","err":"Authentication failed","x":{"code":"UNAUTHENTICATED"}}',
 } as const;
 
-/** Why a relay's reply may lack data: a relay that it dials has yet to answer, or none of those can be reached. */
-export type Doubt = 'waiting' | 'offline';
+/**
+ * Why a relay's reply may lack data: a relay that it dials has yet to answer (`waiting`), or none of those is connected,
+ * though one has been lately (`offline`) or none has (`unreached`).
+ */
+export type Doubt = 'waiting' | 'offline' | 'unreached';
 
 /** What our peers add to GUN's messages. It counts only from a peer whose handshake carried a version. */
 export interface Extension {

@@ -1,6 +1,7 @@
 import { type Entry, type GunError, toGunError } from '@x/graph';
 import type { Store } from '@x/store-types';
 import type { Host } from '../model/host.js';
+import { versionId } from '../model/patch.js';
 import type { Merge } from './write.js';
 
 /** How long a relay may leave unhurried writes uncommitted, so that a stream of them shares one commit and one ack frame. */
@@ -18,6 +19,17 @@ export class Group {
   isUnhurried = true;
   /** Set while it is waiting for more of them. */
   wake: (() => void) | undefined;
+  #versions: Set<string> | undefined;
+  #indexed = 0;
+
+  /** The index is built only when this is asked, and then kept up with. */
+  holdsAny(entries: readonly Entry[]): boolean {
+    this.#versions ??= new Set();
+    for (; this.#indexed < this.merges.length; this.#indexed++) {
+      for (const entry of (this.merges[this.#indexed] as Merge).write.entries) this.#versions.add(versionId(entry));
+    }
+    return entries.some((entry) => this.#versions?.has(versionId(entry)));
+  }
 
   get entries(): Entry[] {
     const entries: Entry[] = [];

@@ -60,7 +60,7 @@ export class Persistence {
 
   retract(entries: readonly Entry[]): void {
     // A store retracts before it merges, and these entries may still be waiting in the open group.
-    this.#committer.split();
+    if (this.#committer.group().holdsAny(entries)) this.#committer.split();
     const { retract } = this.#committer.group();
     for (const entry of entries) retract.push(entry);
   }
@@ -110,6 +110,7 @@ export class Persistence {
   #tryAgain(): void {
     this.#failedSize = 0;
     for (const { entries, retract, side } of this.#failed.splice(0)) {
+      this.#committer.split();
       this.retract(retract);
       this.#owner.repeat(entries);
       for (const [name, text] of side) this.setRow(name, text);

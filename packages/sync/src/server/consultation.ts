@@ -46,7 +46,8 @@ export class Consultation {
   doubtAbout(query: Query, subscription: Subscription | undefined): Doubt | undefined {
     const hub = this.#hub;
     if (hub.upstreams.size === 0) return undefined;
-    if (hub.online.length === 0) return hub.expectsUpstream ? 'waiting' : 'offline';
+    if (hub.online.length === 0)
+      return hub.expectsUpstream ? 'waiting' : hub.isAnyUpstreamAway ? 'offline' : 'unreached';
     const isAwaited = subscription && this.#neighbours.awaitsUpstream(subscription);
     return isAwaited || this.#plainPeers.ask(query, subscription?.peer).upstream.length > 0 ? 'waiting' : undefined;
   }
