@@ -75,7 +75,7 @@ export class Provenance {
     replica.on('commit', (change) => this.#noteEntries(change));
     // Another process may have added to the store since the rows were last read.
     hub.on('hi', () => this.#load());
-    hub.on('upstreams', () => this.#noteEarlierWrites());
+    hub.on('upstreams', () => hub.upstreams.size > 0 && this.#noteEarlierWrites());
     if (hub.peers.size > 0) this.#load();
   }
 
