@@ -1,4 +1,4 @@
-import { inRange, type Range } from '@x/graph';
+import type { Range } from '@x/graph';
 import type { Replica } from '@x/sync';
 
 /** The local writes that were made before a read, and that a guard still holds. */
@@ -14,15 +14,15 @@ export interface EarlierWrites {
  */
 export function earlierWrites({ localWrites, host, lackMs }: Replica): EarlierWrites | undefined {
   if (localWrites.count === 0) return undefined;
-  let entries = localWrites.entries();
+  let isOver = false;
   const merged = new Promise<void>((resolve) => {
     const end = (): void => {
       stopTimer();
-      entries = [];
+      isOver = true;
       resolve();
     };
     const stopTimer = host.after(lackMs, end);
     localWrites.after(end);
   });
-  return { merged, touches: (range) => entries.some((entry) => inRange(entry, range)) };
+  return { merged, touches: (range) => !isOver && localWrites.touches(range) };
 }

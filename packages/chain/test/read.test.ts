@@ -130,3 +130,25 @@ describe.each(STORES)('%s, LEX queries in a row', (_, store) => {
 test.each(['a', 5, null])('list refuses %j as a query', async (query) => {
   await expect(open().gun.get('n').list(query)).rejects.toThrow('The query must be an object');
 });
+
+test('each read between writes that a guard holds sees its write, without going through all the others', async () => {
+  const { gun, replica } = open();
+  let looks = 0;
+  const count = 500;
+  replica.use({ guard: { async write() {} } });
+  const reads = Array.from({ length: count }, (_, index) => {
+    const entry = {
+      get soul() {
+        looks++;
+        return `n${index}`;
+      },
+      field: 'v',
+      value: index,
+      state: 1,
+    };
+    replica.write({ entries: [entry] });
+    return gun.get(`n${index}`).get('v').read();
+  });
+  expect(await Promise.all(reads)).toEqual(reads.map((_, index) => index));
+  expect(looks).toBeLessThan(50 * count);
+});

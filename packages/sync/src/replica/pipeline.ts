@@ -1,4 +1,4 @@
-import type { Entry, GunError } from '@x/graph';
+import { type Entry, Graph, type GunError, type Range } from '@x/graph';
 import { Queue } from '../model/collections.js';
 import { attempt } from '../model/host.js';
 import { MEGABYTE, overLimit } from '../model/limits.js';
@@ -36,6 +36,8 @@ class Line {
   /** The write whose guards are being waited for. */
   current: WaitingWrite | undefined;
   writeCount = 0;
+  /** The entries of its writes, kept only from when a reader asks. */
+  index: Graph | undefined;
   isAdvancing = false;
 }
 
@@ -100,11 +102,17 @@ export class WritePipeline {
     return this.#lines.size === 0 ? 0 : (this.#lines.get(writerOf(origin))?.writeCount ?? 0);
   }
 
-  /** The entries that wait in this origin's line. */
-  entriesFrom(origin: Origin): Entry[] {
+  /** Whether a write that waits in this origin's line has an entry in the range. */
+  touches(origin: Origin, range: Range): boolean {
     const line = this.#lines.get(writerOf(origin));
-    const steps = line ? [line.current, ...line.returned.toArray(), ...line.steps.toArray()] : [];
-    return steps.flatMap((step) => (typeof step === 'object' ? step.write.entries : []));
+    if (!line) return false;
+    if (!line.index) {
+      line.index = new Graph();
+      for (const step of [line.current, ...line.returned.toArray(), ...line.steps.toArray()]) {
+        if (typeof step === 'object') for (const entry of step.write.entries) line.index.merge(entry);
+      }
+    }
+    return line.index.read({ ...range, limit: 1 }).length > 0;
   }
 
   /** Asks every guard about a write, out of line and without merging it. Gives the entries that they allow. */
@@ -132,12 +140,14 @@ export class WritePipeline {
     const size = sizeOf(write.entries);
     this.#waitingSize += size;
     line.writeCount++;
+    if (line.index) for (const entry of write.entries) line.index.merge(entry);
     return { write, size, verdict, hasHadTurn };
   }
 
-  #leave(line: Line, { size }: WaitingWrite): void {
+  #leave(line: Line, { write, size }: WaitingWrite): void {
     this.#waitingSize -= size;
     line.writeCount--;
+    if (line.index) for (const entry of write.entries) line.index.retract(entry);
   }
 
   /** Works through a line until it is empty, or a guard has to be waited for. */

@@ -62,7 +62,8 @@ export interface LocalWrites {
   readonly areJudgedInOrder: boolean;
   /** True during a call to a guard. A read that a guard starts must not wait for the guard's own verdict. */
   readonly isJudging: boolean;
-  entries(): readonly Entry[];
+  /** Whether one of them has an entry in this range. */
+  touches(range: Range): boolean;
   /** Runs `task` when the local writes made so far have been merged or refused, or wait only for the clock. */
   after(task: () => void): void;
 }
@@ -126,7 +127,7 @@ export class Replica extends Emitter<ReplicaEvents> {
       get isJudging() {
         return pipeline.isJudging;
       },
-      entries: () => pipeline.entriesFrom(LOCAL),
+      touches: (range) => pipeline.touches(LOCAL, range),
       after: (task) => pipeline.after(LOCAL, task),
     };
     this.persistence =
