@@ -92,3 +92,21 @@ test('overlapping offline writes take room in proportion, and each is confirmed 
   expect(confirmed).toEqual([...writes.keys()]);
   expect(await relay.stored()).toEqual({ doc: { title: 19_999, body: 19_998 } });
 });
+
+test('a write straight to a made-up soul depends on the links above it, and not on those beside it', async () => {
+  const wires = new Wires();
+  const relay = wires.relay('r');
+  await relay.write({ users: { u7: link('ada') } }, { state: 50 });
+  const plugIn = wires.unplug('r');
+  const store = lastingStore();
+  const client = wires.client('r', { store });
+  const pets = ['cat', 'dog', 'eel'].map((field) => ({ soul: 'users/u7', field, target: `users/u7/${field}` }));
+  const graph = { ...edit(), 'users/u7': Object.fromEntries(pets.map(({ field, target }) => [field, link(target)])) };
+  await client.write(graph, { state: 100, links: [...through(), ...pets] });
+  await client.write({ 'users/u7/eel': { age: 3 } }, { state: 101 });
+  const [, text] = (await store.readSide('outbox')).find(([, row]) => row.includes('"age"'));
+  expect(JSON.parse(text).links.map(([, field]) => field)).toEqual(['u7', 'eel']);
+  plugIn();
+  await client.network.synced();
+  expect((await relay.stored())['ada/eel']).toEqual({ age: 3 });
+});

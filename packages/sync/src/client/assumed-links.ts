@@ -9,6 +9,8 @@ interface Assumed {
   readonly link: PathLink;
   /** That of the latest write to go through the link. */
   readonly path: WritePath;
+  /** The link of that path which leads to the node that holds this one. */
+  readonly above: Assumed | undefined;
 }
 
 /**
@@ -45,11 +47,10 @@ export class AssumedLinks {
     const found = new Map<string, PathLink>();
     const covered = new Set(path?.links.map(({ target }) => target));
     const trace = (soul: string | undefined): void => {
-      const links = soul === undefined || covered.has(soul) ? undefined : this.#madeUp.get(soul)?.path.links;
-      if (soul === undefined || !links) return;
-      covered.add(soul);
-      for (const link of links.slice(0, links.findIndex(({ target }) => target === soul) + 1))
-        found.set(keyId(link), link);
+      const upwards: PathLink[] = [];
+      let step = soul === undefined || covered.has(soul) ? undefined : this.#madeUp.get(soul);
+      for (; step && !found.has(keyId(step.link)); step = step.above) upwards.push(step.link);
+      for (const link of upwards.reverse()) found.set(keyId(link), link);
     };
     for (const entry of entries) {
       trace(entry.soul);
@@ -59,12 +60,15 @@ export class AssumedLinks {
   }
 
   add(path: WritePath): void {
+    const byTarget = new Map<string, Assumed>();
     for (const link of path.links) {
       const { soul, field, target, seen } = link;
+      const assumed = { link, path, above: byTarget.get(soul) };
+      byTarget.set(target, assumed);
       const fields = this.#bySoul.get(soul) ?? new Map<string, Assumed>();
       if ((fields.get(field)?.path.state ?? -Infinity) > path.state) continue;
-      this.#bySoul.set(soul, fields.set(field, { link, path }));
-      if (seen === undefined && target.startsWith(`${soul}/${field}`)) this.#madeUp.set(target, { link, path });
+      this.#bySoul.set(soul, fields.set(field, assumed));
+      if (seen === undefined && target.startsWith(`${soul}/${field}`)) this.#madeUp.set(target, assumed);
     }
   }
 
