@@ -74,3 +74,9 @@ test('a relay that cannot hear its upstream says so, and says when it can', asyn
   await Promise.all([reach('complete'), own.reach('complete')]);
   expect(client.replica.graph.get('doc', 'title').value).toBe('At the hub');
 });
+
+test('a query that is opened after close fails, and does not wait for the store for ever', async () => {
+  const { close, watch } = open({ store: lastingStore() });
+  await close();
+  expect(watch(doc).interest.error?.code).toBe('CLOSED');
+});

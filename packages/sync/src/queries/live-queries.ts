@@ -1,7 +1,7 @@
 import {
   type Entry,
   type Graph,
-  type GunError,
+  GunError,
   inRange,
   isNodeRange,
   type Key,
@@ -247,7 +247,9 @@ export class LiveQueries {
   }
 
   #load(live: LiveQuery): void {
-    if (live.closed || this.#owner.closed) return;
+    if (live.closed) return;
+    // Left loading, it would keep the deadline timer going, and so the process alive.
+    if (this.#owner.closed) return this.#review(live, new GunError('CLOSED', 'The database is closed'));
     this.#owner.load(live.query).then(
       () => {
         live.loaded = true;
