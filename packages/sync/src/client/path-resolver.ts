@@ -116,10 +116,11 @@ export class PathResolver {
     if (!this.#outbox.has(pending)) return;
     for (const entry of this.#queue.length > 0 ? pending.entries : []) {
       const id = keyId(entry);
-      if (beats(entry, this.#written.get(id)?.entry)) {
-        this.#written.delete(id);
-        this.#written.set(id, { entry, at: ++this.#tick });
-      }
+      const earlier = this.#written.get(id);
+      if (!beats(entry, earlier?.entry)) continue;
+      // Moving one key to the end of a large map again and again gets slower each time.
+      if (earlier?.at !== this.#tick) this.#written.delete(id);
+      this.#written.set(id, { entry, at: this.#tick });
     }
     this.#release(pending);
   }

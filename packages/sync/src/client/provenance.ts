@@ -150,8 +150,7 @@ export class Provenance {
       holdings.hashes.add(hash);
       if (replica.store && holdings.unsaved.push(hash) === 1) Promise.resolve().then(() => this.#save(id, holdings));
     }
-    // Dropping many at a time keeps the cost in proportion.
-    if (holdings.hashes.size > 1.25 * MOST_REMEMBERED) keepNewest(holdings.hashes, MOST_REMEMBERED);
+    keepNewest(holdings.hashes, MOST_REMEMBERED);
   }
 
   #save(id: string, { hashes, rows, unsaved }: Holdings): void {

@@ -6,9 +6,12 @@ export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
   else lists.set(key, [value]);
 }
 
-/** Drops the oldest keys of a map or a set, until it holds no more than `size`. */
+/**
+ * Cuts a map or a set down to its newest `size` keys, once it is a quarter over that.
+ * Finding the oldest key means passing all those dropped before it, so dropping them one by one would be quadratic.
+ */
 export function keepNewest<K>(keyed: Map<K, unknown> | Set<K>, size: number): void {
-  if (keyed.size <= size) return;
+  if (keyed.size <= 1.25 * size) return;
   for (const key of keyed.keys()) if (keyed.delete(key) && keyed.size <= size) return;
 }
 
