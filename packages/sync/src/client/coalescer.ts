@@ -6,9 +6,14 @@ interface Latest {
   readonly write: PendingWrite;
   /** The entry is a link that the write only goes through. */
   readonly isPathLink: boolean;
+  /** How many fields had been written, with those of its own write. */
+  readonly fieldCount: number;
 }
 
-/** Finds what later writes have made needless, among those that wait while there is no connection. */
+/**
+ * Finds what later writes have made needless, among those that wait while there is no connection. An entry is not
+ * needless if another field had its first write since: a rule may allow that write only because of this entry.
+ */
 export class Coalescer {
   readonly #decode: (entry: Entry) => Value;
   /** Each field's latest write, by key id. */
@@ -26,14 +31,17 @@ export class Coalescer {
   add(write: PendingWrite): [earlier: PendingWrite, kept: readonly Entry[]][] {
     const pathLinks = new Set(write.path?.links.map(keyId));
     const outdated = new Set<PendingWrite>();
+    const countBefore = this.#latest.size;
+    const fieldCount = countBefore + write.entries.filter((entry) => !this.#latest.has(keyId(entry))).length;
     for (const entry of write.entries) {
       const id = keyId(entry);
       const latest = this.#latest.get(id);
       if (latest && beats(latest.entry, entry)) continue;
       const isPathLink = pathLinks.has(id);
       // A deletion or an explicit link decides where a later write's path leads, so that write does not replace it.
-      if (latest && latest.write !== write && (latest.isPathLink || !isPathLink)) outdated.add(latest.write);
-      this.#latest.set(id, { entry, write, isPathLink });
+      const isReplaced = latest && latest.write !== write && (latest.isPathLink || !isPathLink);
+      if (isReplaced && latest.fieldCount === countBefore) outdated.add(latest.write);
+      this.#latest.set(id, { entry, write, isPathLink, fieldCount });
     }
     return [...outdated].map((earlier) => [earlier, this.#keptOf(earlier, write)]);
   }
