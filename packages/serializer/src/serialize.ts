@@ -39,7 +39,17 @@ export function soulBelow(parent: string, field: string, held: Held): string {
   if (!held) return `${parent}/${field}`;
   // Any value may have replaced a link, whose node keeps its fields. So its successor needs another soul: one that
   // every peer would choose.
-  return linkedSoul(held.value) ?? `${parent}/${field}/${held.state.toString(36).replace('.', '')}`;
+  return linkedSoul(held.value) ?? `${parent}/${field}/${stampOf(held.state)}`;
+}
+
+/** Present-day states have eight whole digits in base 36, so their stamps sort as they do. */
+const stampOf = (state: number): string => state.toString(36).replace('.', '');
+
+/** If `soul` is one that an object got over a primitive in this field: whether that primitive came before `state`. */
+export function isFreshBefore(soul: string, parent: string, field: string, state: number): boolean | undefined {
+  const start = `${parent}/${field}/`;
+  const stamp = soul.startsWith(start) ? soul.slice(start.length) : '';
+  return /^[0-9a-z]{8,}$/.test(stamp) ? stamp < stampOf(state) : undefined;
 }
 
 /**

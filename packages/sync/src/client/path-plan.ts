@@ -1,5 +1,5 @@
 import { type Entry, keyId, linkedSoul } from '@x/graph';
-import { soulBelow } from '@x/serializer';
+import { isFreshBefore, soulBelow } from '@x/serializer';
 import type { PathLink, WritePath } from '../model/path.js';
 
 /** The states below this are those of links that were made, while a relay was away, in a field that seemed empty. */
@@ -39,10 +39,13 @@ function targetOf(link: PathLink, soul: string, held: Found['held'], state: numb
   if (!held) return isInPlace ? link.target : soulBelow(soul, link.field, undefined);
   // The writer has seen something later than the peer has.
   if (seen !== undefined && held.state < seen) return link.target;
-  // The node was deleted or replaced after the write was made, so the write belongs to the old one, and its link loses.
-  // A later link that the writer has never seen may be an old one, as each write through a link renews its state.
-  if (held.state > state && (seen !== undefined || !linkedSoul(held.value))) return link.target;
-  return soulBelow(soul, link.field, held);
+  const target = soulBelow(soul, link.field, held);
+  if (held.state <= state) return target;
+  // If the node was deleted or replaced after the write was made, the write belongs to the old one, and its link loses.
+  // But each write through a link renews its state, so a later link may be an old one. A fresh soul tells its own age.
+  // Any other link counts as old if the writer has never seen one.
+  const isOld = !!linkedSoul(held.value) && (isFreshBefore(target, soul, link.field, state) ?? seen === undefined);
+  return isOld ? target : link.target;
 }
 
 /**
