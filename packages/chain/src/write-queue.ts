@@ -20,6 +20,8 @@ class Turn extends Search {
   /** It has been merged ahead of its turn. `send` then lets the outbox pass it on. */
   isShown = false;
   send: (() => void) | undefined;
+  /** The jobs ahead of it have passed the guards, and so are in the outbox. */
+  isDue = false;
   /** Takes its entries out of the known links again. */
   forget: (() => void) | undefined;
   /** When it was first found to wait. */
@@ -101,7 +103,7 @@ export class WriteQueue {
     this.pending--;
     turn.forget?.();
     this.commit(entries, job.untilPeer, job.done, turn.path, (send) => {
-      if (turn.isOver) send();
+      if (turn.isDue) send();
       else turn.send = send;
     });
   }
@@ -245,8 +247,12 @@ export class WriteQueue {
     if (!turn.isShown) this.pending--;
     this.#onPendingChange();
     turn.forget?.();
-    if (turn.isShown) turn.send?.();
-    else if (Array.isArray(outcome)) this.commit(outcome, job.untilPeer, job.done, path);
+    if (turn.isShown) {
+      this.#replica.localWrites.after(() => {
+        turn.isDue = true;
+        turn.send?.();
+      });
+    } else if (Array.isArray(outcome)) this.commit(outcome, job.untilPeer, job.done, path);
     else this.#replica.host.soon(() => job.done(outcome));
     turn.isOver = true;
     this.#namer.release(turn);
