@@ -136,7 +136,8 @@ export class LiveQueries {
     live.error = undefined;
     this.extend(live);
     const children = live.children ? this.#unsureOfChildren(live) : NONE;
-    for (const child of children) if (isDenial(child.error)) child.error = undefined;
+    // A followed node is not asked for again by itself, so this answer is its retry too.
+    for (const child of children) child.error = undefined;
     for (const affected of [live, ...(live.parts ?? NONE), ...children]) {
       if (!affected.settled) continue;
       this.#setState(affected, STATES.loadingPeers);
@@ -147,7 +148,11 @@ export class LiveQueries {
 
   end(live: LiveQuery, answer: Answer, status: 'whole' | 'doubtful' | 'silent'): void {
     answer.status = status;
-    if (status !== 'silent') live.wasCutOff = false;
+    if (status !== 'silent') {
+      live.wasCutOff = false;
+      // The answer has brought each followed node too, which is not asked for again by itself.
+      for (const child of live.children?.values() ?? NONE) if (child instanceof LiveQuery) child.wasCutOff = false;
+    }
     this.#review(live);
   }
 
