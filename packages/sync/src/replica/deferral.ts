@@ -1,4 +1,4 @@
-import type { Entry, GunError } from '@x/graph';
+import { type Entry, type GunError, type Key, keyId } from '@x/graph';
 import type { Clock } from '@x/ham';
 import { joined } from '../model/done.js';
 import type { Host } from '../model/host.js';
@@ -30,7 +30,11 @@ interface Held {
 export class Deferral {
   readonly #owner: DeferralOwner;
   #held: Held[] = [];
+  /** Those whose time has come, until each has been passed on. Parts of one may have to wait again. */
+  readonly #leaving = new Set<Held>();
   #writers = new Set<unknown>();
+  /** The key ids of the held entries. Worked out when first asked for. */
+  #keys: Set<string> | undefined;
   #size = 0;
   #soonestMs = Infinity;
   #stopTimer: (() => void) | undefined;
@@ -40,7 +44,13 @@ export class Deferral {
   }
 
   get entries(): Entry[] {
-    return this.#held.flatMap(({ write }) => write.entries);
+    return [...this.#held, ...this.#leaving].flatMap(({ write }) => write.entries);
+  }
+
+  has(key: Key): boolean {
+    if (this.#held.length === 0) return false;
+    this.#keys ??= new Set(this.#held.flatMap(({ write }) => write.entries.map(keyId)));
+    return this.#keys.has(keyId(key));
   }
 
   /** Whether a write of this writer is still waiting, once those whose time has come have been let go. */
@@ -85,6 +95,7 @@ export class Deferral {
     this.#stopTimer?.();
     this.#size = 0;
     this.#writers.clear();
+    this.#keys = undefined;
     return this.#held.splice(0).map(({ write }) => write);
   }
 
@@ -110,6 +121,7 @@ export class Deferral {
     const { clock, host } = this.#owner;
     this.#held.push(held);
     this.#writers.add(held.writer);
+    if (this.#keys) for (const entry of held.write.entries) this.#keys.add(keyId(entry));
     if (held.dueMs >= this.#soonestMs) return;
     this.#soonestMs = held.dueMs;
     this.#stopTimer?.();
@@ -124,11 +136,16 @@ export class Deferral {
     this.#stopTimer?.();
     this.#soonestMs = Infinity;
     this.#writers = new Set();
-    for (const held of all) if (held.dueMs > presentMs) this.#keep(held);
-    for (const { write, dueMs, size, resume } of all) {
-      if (dueMs > presentMs) continue;
-      this.#size -= size;
-      resume(write);
+    this.#keys = undefined;
+    for (const held of all) {
+      if (held.dueMs > presentMs) this.#keep(held);
+      else this.#leaving.add(held);
+    }
+    for (const held of all) {
+      if (held.dueMs > presentMs) continue;
+      this.#leaving.delete(held);
+      this.#size -= held.size;
+      held.resume(held.write);
     }
   }
 }

@@ -169,9 +169,9 @@ export class Replica extends Emitter<ReplicaEvents> {
     return this.queries.find(query);
   }
 
-  /** What is known of a field, if something watches it. */
+  /** What is known of a field, if something watches it and no entry for it is waiting for the clock. */
   stateAt(key: Key): QueryState | undefined {
-    return this.queries.stateAt(key);
+    return this.pipeline.deferral.has(key) ? undefined : this.queries.stateAt(key);
   }
 
   /** Merges valid entries. Watchers run before this returns, unless a guard or the clock holds the write back. */
