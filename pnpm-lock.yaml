@@ -773,6 +773,9 @@ importers:
 
   tooling/sim:
     dependencies:
+      '@x/access':
+        specifier: workspace:*
+        version: link:../../packages/access
       '@x/chain':
         specifier: workspace:*
         version: link:../../packages/chain

@@ -1,16 +1,22 @@
-import type { Entry } from '@x/graph';
-import type { Done } from '@x/sync';
-import { leakedSubscriptions, lostWrites, mismatch, staleListeners, unfinishedCalls, unsyncedPeers } from './checks.js';
-import { type Plan, Process } from './process.js';
-import { clusterTopology, randomTopology } from './topology.js';
-import { Truth } from './truth.js';
-import { Wires } from './wires.js';
-import { chainAt, ROOT_SOULS, Workload } from './workload.js';
-import { NO_FAULTS, World } from './world.js';
+import { CHAOS_MS, scheduleChaos } from './chaos.js';
+import { Acks } from './checks/acks.js';
+import { checkEviction, checkLeftovers } from './checks/leftovers.js';
+import { checkNewcomer } from './checks/newcomer.js';
+import { Fleet } from './fleet.js';
+import { Process } from './peers/process.js';
+import { disksOf, Topology } from './peers/topology.js';
+import { randomTraits } from './peers/traits.js';
+import { Calls } from './stories/calls.js';
+import { castStories } from './stories/cast.js';
+import type { Ending, Stage, Story } from './stories/story.js';
+import { Truth } from './world/truth.js';
+import { Wires } from './world/wires.js';
+import { NO_FAULTS, World } from './world/world.js';
 
-const CHAOS_MS = 30_000;
 /** Long enough for the longest outage, a dead link's timeout, the longest back-off, and twice the largest skew. */
 const HEALING_MS = 180_000;
+/** Longer than two heartbeats, which find a dead link, and than any retry. */
+const QUIET_MS = 21_000;
 
 export interface Options {
   /** The relays share a disk and a bus, in place of being linked. */
@@ -22,159 +28,130 @@ export interface Options {
 }
 
 export interface Outcome {
+  /** Each starts with the name of its check, and a colon. */
   readonly violations: readonly string[];
-  readonly peers: number;
+  /** How many cases each check judged. */
+  readonly judged: Readonly<Record<string, number>>;
   readonly events: number;
-  readonly acknowledged: number;
 }
 
 /** One run: a random network under random faults, then healed, then checked. */
 export async function simulate(seed: number, options: Options = {}): Promise<Outcome> {
-  const run = new Run(seed, options);
-  await run.perform().catch((error) => run.world.violations.push(`crash: ${error.stack}`));
-  const { violations, events } = run.world;
-  return { violations, events, peers: run.plans.length, acknowledged: run.acknowledged.length };
+  const world = new World(seed, options.trace);
+  await new Run(world, options).perform().catch((error) => world.judge('crash', error.stack));
+  const { violations, judged, events } = world;
+  return { violations, judged, events };
 }
 
 class Run {
-  readonly world: World;
-  readonly plans: readonly Plan[];
-  readonly acknowledged: Entry[] = [];
-  readonly #wires: Wires;
-  readonly #workload: Workload;
+  readonly #stage: Stage;
   readonly #options: Options;
-  readonly #processes = new Map<string, Process>();
+  readonly #stories: Map<Story, number>;
+  readonly #acks: Acks;
+  readonly #fleet: Fleet;
+  /** When the last frame other than a heartbeat was sent or arrived. */
+  #busyMs = 0;
 
-  constructor(seed: number, options: Options) {
-    this.world = new World(seed, options.trace);
+  constructor(world: World, options: Options) {
+    const traits = randomTraits(world.random);
+    const wires = new Wires(world, traits.isReliable);
+    const topology = new Topology(world, traits, !!options.cluster);
+    this.#stage = { world, wires, traits, topology, calls: new Calls(world) };
     this.#options = options;
-    this.#wires = new Wires(this.world);
-    this.#workload = new Workload(this.world);
-    this.plans = (options.cluster ? clusterTopology : randomTopology)(this.world);
-    for (const { disk, broker, ...plan } of this.plans)
-      this.world.trace(() => JSON.stringify({ ...plan, disk: !!disk, bus: !!broker }));
+    this.#stories = castStories(this.#stage);
+    this.#acks = new Acks(this.#stage);
+    this.#fleet = new Fleet(
+      this.#stage,
+      (process) => this.#prepare(process),
+      (process) => {
+        for (const story of this.#stories.keys()) story.start?.(process);
+      },
+    );
+    const noteTraffic = (): void => {
+      this.#busyMs = world.nowMs;
+    };
+    wires.onSend.push(noteTraffic);
+    wires.onArrival.push(noteTraffic);
+    world.trace(() => JSON.stringify(traits));
+    for (const { disk, broker, ...plan } of topology.plans) {
+      world.trace(() => JSON.stringify({ ...plan, disk: !!disk, bus: !!broker }));
+    }
   }
 
   async perform(): Promise<void> {
-    const { world } = this;
-    for (const plan of this.plans) this.#start(plan);
-    this.#scheduleChaos();
+    const { world, wires, topology, calls } = this.#stage;
+    const stories = [...this.#stories.keys()];
+    for (const story of stories) await story.preload?.();
+    const faultsOverMs = scheduleChaos(this.#stage, this.#fleet, this.#stories);
+    for (const plan of topology.plans) this.#fleet.start(plan);
     await world.runFor(CHAOS_MS);
+    await this.#heal(faultsOverMs());
+
+    const ending = await this.#ending();
+    const { processes } = this.#fleet;
+    for (const story of stories) story.check?.(ending);
+    this.#acks.check(ending.truth);
+    calls.check();
+    for (const { plan, gun } of processes) {
+      world.judge('not synced', !gun.status().synced && `${plan.name} is ${JSON.stringify(gun.status())}`);
+    }
+    calls.endListeners();
+    wires.liftBandwidths();
+    await world.runFor(10_000);
+    await checkLeftovers(world, processes);
+    await checkEviction(world, processes);
+
+    const dials = [world.random.pick(topology.relays).name];
+    const plan = { name: 'newcomer', isRelay: false, dials, disk: undefined, skewMs: 0, cacheSize: 0 };
+    const newcomer = new Process(this.#stage, plan, (process) => this.#options.sabotage?.(process));
+    const paths = stories.flatMap((story) => story.paths?.(ending) ?? []);
+    await checkNewcomer(world, newcomer, paths, ending.truthFor(plan));
+  }
+
+  #prepare(process: Process): void {
+    const mayCrash = (): void => this.#fleet.mayCrash(process);
+    this.#options.sabotage?.(process);
+    this.#acks.record(process, mayCrash);
+    // The bus has yet to hear of the commit.
+    if (process.cluster) process.replica.on('commit', mayCrash);
+  }
+
+  /** Runs until nothing but heartbeats has passed for a while, and nothing is waiting for a clock or a connection. */
+  async #heal(faultsOverMs: number): Promise<void> {
+    const { world } = this.#stage;
+    const endMs = world.nowMs + HEALING_MS;
     world.faults = NO_FAULTS;
     world.trace(() => 'healing');
-    await world.runFor(HEALING_MS);
-
-    const truth = await Truth.of(this.plans.flatMap(({ isRelay, disk }) => (isRelay && disk ? disk : [])));
-    world.violations.push(
-      ...lostWrites(this.acknowledged, truth),
-      ...staleListeners(this.#workload, truth),
-      ...unfinishedCalls(this.#workload),
-      ...unsyncedPeers(this.#processes.values()),
-    );
-    for (const { process, end } of this.#workload.listeners) if (process.alive) end();
-    await world.runFor(10_000);
-    world.violations.push(...leakedSubscriptions(this.#processes.values()));
-    await this.#readAsNewcomer(truth);
+    this.#busyMs = world.nowMs;
+    const isQuiet = (): boolean => world.nowMs >= Math.max(faultsOverMs, this.#busyMs) + QUIET_MS;
+    while (world.nowMs < endMs && !(isQuiet() && this.#isAtRest())) await world.runFor(3000);
+    world.judge('too many bytes', !isQuiet() && 'the peers never fall quiet');
   }
 
-  #scheduleChaos(): void {
-    const { world, plans } = this;
-    const { random } = world;
-    const rate = (): number => random.pick([0, 0, 0.01, 0.1]);
-    world.faults = { loss: rate(), duplication: rate(), reordering: rate(), storeError: rate() };
-    // Races need things to happen close together, so most events fall in a few bursts.
-    const bursts = Array.from({ length: 4 }, () => random.between(0, CHAOS_MS - 1000));
-    const often = (count: number, act: (process: Process) => void): void => {
-      for (let made = 0; made < count; made++) {
-        const atMs = random.chance(0.7) ? random.pick(bursts) + random.between(0, 999) : random.between(0, CHAOS_MS);
-        world.after(atMs, () => {
-          const process = this.#processes.get(random.pick(plans).name);
-          if (process?.alive) act(process);
-        });
-      }
+  #isAtRest(): boolean {
+    const { wires, calls } = this.#stage;
+    const { processes } = this.#fleet;
+    const latestState = Math.max(...processes.map(({ replica }) => replica.clock.latest));
+    const isAtRest = ({ plan, gun, replica }: Process): boolean => {
+      const open = wires.socketsOf(plan.name).filter(({ isClosed }) => !isClosed);
+      const isConnected =
+        open.every(({ other, isGarbled }) => other && !other.isClosed && !isGarbled) &&
+        open.filter(({ isDialled }) => isDialled).length === plan.dials.length;
+      return isConnected && gun.status().synced && replica.clock.now() > latestState + QUIET_MS;
     };
-    often(random.between(30, 100), (process) => this.#workload.step(process));
-    often(random.between(0, 6), (process) => this.#crash(process));
-    often(random.between(0, 4), ({ plan }) => this.#wires.unplug(plan.name, false));
-    often(random.between(0, 4), ({ plan: { name, dials } }) => {
-      const [from, to] = random.chance(0.5) ? [name, random.pick(dials)] : [random.pick(dials), name];
-      this.#wires.partition(from, to, random.between(100, 25_000));
-    });
-    if (!this.#options.cluster) return;
-    often(random.between(0, 8), ({ bus }) => bus?.cut(random.between(1, 15_000)));
-    often(random.between(0, 1), () => {
-      for (const { bus, alive } of this.#processes.values()) if (alive) bus?.cut(random.between(1000, 3000));
-    });
+    return calls.areAnswered && processes.every(isAtRest);
   }
 
-  #start(plan: Plan): Process {
-    this.world.trace(() => `${plan.name} starts`);
-    const process = new Process(this.world, this.#wires, plan, (started) => {
-      this.#options.sabotage?.(started);
-      this.#recordAcks(started);
-      if (started.cluster) this.#crashAfterSomeCommits(started);
-    });
-    this.#processes.set(plan.name, process);
-    if (this.plans.includes(plan) && this.world.random.chance(0.7)) this.#workload.listen(process);
-    return process;
-  }
-
-  #crash(process: Process): void {
-    if (!process.alive) return;
-    this.world.trace(() => `${process.plan.name} crashes`);
-    process.crash();
-    this.world.after(this.world.random.between(0, 5000), () => this.#start(process.plan));
-  }
-
-  /** The bus has yet to hear of the commit. */
-  #crashAfterSomeCommits(process: Process): void {
-    const { world } = this;
-    process.replica.on('commit', () => {
-      if (world.faults !== NO_FAULTS && world.random.chance(0.02)) world.after(0, () => this.#crash(process));
-    });
-  }
-
-  /** Notes every local write that is acknowledged. Some peers crash the moment after, when it would hurt most. */
-  #recordAcks(process: Process): void {
-    const { world } = this;
-    const { replica } = process;
-    const write = replica.write.bind(replica);
-    replica.write = (asked) => {
-      if (asked.peer) return write(asked);
-      const done: Done = (error) => {
-        if (!error && process.alive) this.acknowledged.push(...asked.entries);
-        asked.done?.(error);
-        const isChaos = world.faults !== NO_FAULTS;
-        if (isChaos && world.random.chance(0.02)) world.after(0, () => this.#crash(process));
-      };
-      // The engine reads from the app's callback whether anyone waits for it.
-      write({ ...asked, done: Object.assign(done, asked.done) });
-    };
-  }
-
-  /** A client with nothing must be able to read everything, through whichever relay it happens to dial. */
-  async #readAsNewcomer(truth: Truth): Promise<void> {
-    const { world } = this;
-    const { name } = world.random.pick(this.plans.filter(({ isRelay }) => isRelay));
-    const plan = { name: 'newcomer', isRelay: false, dials: [name], disk: undefined, skewMs: 0, cacheSize: 0 };
-    const newcomer = this.#start(plan);
-    const paths = [...ROOT_SOULS.map((soul) => [soul]), ...truth.fields('tree').map((key) => ['tree', key])];
-    // After this a relay stops waiting for its neighbours, and what they have is only pushed.
-    const impatientMs = world.nowMs + newcomer.replica.lackMs / 2;
-    let unread = paths.length;
-    for (const path of paths) {
-      const chain = chainAt(newcomer, path);
-      const compare = (value: unknown): void => {
-        unread--;
-        world.violations.push(...mismatch(`wrong read: ${path.join('.')} through ${name}`, value, truth.at(path)));
-      };
-      const readAgain = (): void => {
-        chain.subscribe(() => {});
-        world.after(30_000, () => chain.read().then(compare, compare));
-      };
-      chain.read().then((value) => (world.nowMs < impatientMs ? compare(value) : readAgain()), compare);
+  async #ending(): Promise<Ending> {
+    const { topology } = this.#stage;
+    const truths = new Map<string, Truth>();
+    const sideOf = (relays: Topology['relays']): string => relays.map(({ name }) => name).join();
+    for (const relays of [topology.relays, ...topology.relays.map((relay) => topology.reachedBy(relay))]) {
+      if (!truths.has(sideOf(relays))) truths.set(sideOf(relays), await Truth.of(disksOf(relays)));
     }
-    await world.runFor(60_000, () => unread === 0);
-    if (unread > 0) world.violations.push(`unfinished: ${unread} of the newcomer's reads`);
+    return {
+      truth: truths.get(sideOf(topology.relays)) as Truth,
+      truthFor: (plan) => truths.get(sideOf(topology.reachedBy(plan))) as Truth,
+    };
   }
 }

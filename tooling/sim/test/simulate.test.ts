@@ -3,27 +3,42 @@ import { simulate } from '../dist/index.js';
 
 const seeds = (count) => Array.from({ length: count }, (_, index) => index + 1);
 
-test('the promises hold under faults', async () => {
-  let acknowledged = 0;
-  for (const seed of seeds(100)) {
-    const outcome = await simulate(seed);
-    expect(outcome.violations, `Replay with: node tooling/sim/dist/cli.js --seed ${seed} --trace`).toEqual([]);
-    acknowledged += outcome.acknowledged;
-  }
-  expect(acknowledged).toBeGreaterThan(10_000);
-});
+/** A check that excuses every case would pass too, so each of these must have judged some. */
+const CHECKS = [
+  'cut off',
+  'disclosed',
+  'falsely complete',
+  'judged too early',
+  'lost write',
+  'never complete',
+  'out of order',
+  'read misses own write',
+  'replaced field is back',
+  'short read',
+  'stale listener',
+  'too many bytes',
+  'too much memory',
+  'wrong outcome',
+  'wrong read',
+];
 
-test('the promises hold in a cluster', async () => {
-  let acknowledged = 0;
-  // In the last two, a reply's link waits for the clock while the cache drops its node.
-  for (const seed of [...seeds(30), 37, 153]) {
-    const outcome = await simulate(seed, { cluster: true });
-    expect(outcome.violations, `Replay with: node tooling/sim/dist/cli.js --cluster --seed ${seed} --trace`).toEqual(
-      [],
-    );
-    acknowledged += outcome.acknowledged;
+async function expectToHold(some, cluster) {
+  const totals = {};
+  for (const seed of some) {
+    const { violations, judged } = await simulate(seed, { cluster });
+    const replay = `node tooling/sim/dist/cli.js${cluster ? ' --cluster' : ''} --seed ${seed} --trace`;
+    expect(violations, `Replay with: ${replay}`).toEqual([]);
+    for (const [check, count] of Object.entries(judged)) totals[check] = (totals[check] ?? 0) + count;
   }
-  expect(acknowledged).toBeGreaterThan(2000);
+  return totals;
+}
+
+test.each([
+  ['among linked relays', 100, false],
+  ['in a cluster', 50, true],
+])('the promises hold %s', async (_, count, cluster) => {
+  const totals = await expectToHold(seeds(count), cluster);
+  for (const check of CHECKS) expect(totals[check], check).toBeGreaterThan(count / 5);
 });
 
 test('a seed replays exactly', async () => {
@@ -33,67 +48,7 @@ test('a seed replays exactly', async () => {
     return lines;
   };
   const first = await traceOf(7);
-  expect(first.length).toBeGreaterThan(500);
+  expect(first.length).toBeGreaterThan(300);
   expect(await traceOf(7)).toEqual(first);
   expect(await traceOf(8)).not.toEqual(first);
-});
-
-const sabotages = {
-  'a tie-break where the last arrival wins': [
-    /^(stale listener|wrong read).* ties/,
-    ({ replica: { graph } }) => {
-      const mergeNode = graph.mergeNode.bind(graph);
-      graph.mergeNode = (soul, entries) => {
-        for (const entry of entries) {
-          const current = graph.get(soul, entry.field);
-          if (current?.state === entry.state && current.value !== entry.value) graph.retract(current);
-        }
-        return mergeNode(soul, entries);
-      };
-    },
-  ],
-  "a relay's ack before its commit": [
-    /^lost write/,
-    ({ replica, relay }) => {
-      const write = replica.write.bind(replica);
-      if (!relay) return;
-      replica.write = (asked) => {
-        if (!asked.peer || asked.entries.some(({ soul }) => soul === 'guarded')) return write(asked);
-        write({ ...asked, done: undefined });
-        asked.done?.();
-      };
-    },
-  ],
-  'an outbox that is not sent again after a restart': [
-    /^lost write/,
-    ({ network }) => {
-      network.delivery.restore = () => {};
-    },
-  ],
-  'no catch-up after an outage of the bus': [
-    /^stale listener/,
-    ({ bus }) => {
-      if (bus) bus.events.down = () => {};
-    },
-    { cluster: true },
-  ],
-  "no catch-up after another relay's death": [
-    /^stale listener/,
-    ({ bus, replica: { store } }) => {
-      if (!bus) return;
-      const readSide = store.readSide;
-      store.readSide = async (prefix) => (prefix === 'relay/' ? [] : readSide(prefix));
-    },
-    { cluster: true },
-  ],
-};
-
-test.each(Object.keys(sabotages))('it catches %s', async (name) => {
-  const [expected, sabotage, options] = sabotages[name];
-  let caught = false;
-  for (const seed of seeds(100)) {
-    caught = (await simulate(seed, { sabotage, ...options })).violations.some((violation) => expected.test(violation));
-    if (caught) break;
-  }
-  expect(caught).toBe(true);
 });

@@ -3,8 +3,10 @@ import type { World } from './world.js';
 
 /** A bus server that is as bad as the contract allows: it delays, repeats and reorders, and loses across outages. */
 export class Broker {
-  readonly links: Set<Link> = new Set();
+  readonly links: Set<BusLink> = new Set();
   readonly world: World;
+  /** Set once an outage, a failed publish or a relay's death may have kept a message from a relay. */
+  hasLost = false;
   readonly #slowestMs: number;
 
   constructor(world: World) {
@@ -18,7 +20,7 @@ export class Broker {
 }
 
 /** One process's connection to the broker. Its timers are that process's, so a crash drops what it had yet to publish. */
-export class Link implements Bus {
+export class BusLink implements Bus {
   events: BusEvents | undefined;
   readonly #broker: Broker;
   readonly #host: Host;
@@ -62,6 +64,7 @@ export class Link implements Bus {
     await this.#delay();
     const fails = !this.#isUp || world.random.chance(world.faults.storeError);
     const taken = !this.#isUp ? 0 : fails ? world.random.between(0, messages.length) : messages.length;
+    if (fails) this.#broker.hasLost = true;
     for (const message of messages.slice(0, taken)) {
       world.trace(() => `${this.#name} publishes ${message.join(' ')}`);
       for (const link of links) link.#deliver(message);
@@ -72,12 +75,14 @@ export class Link implements Bus {
 
   async close(): Promise<void> {
     this.#broker.links.delete(this);
+    this.#broker.hasLost = true;
   }
 
   /** Loses whatever is on its way, and all that is published for `ms`. */
   cut(ms: number): void {
     if (!this.#isUp) return;
     this.#broker.world.trace(() => `${this.#name} loses the bus for ${ms}`);
+    this.#broker.hasLost = true;
     this.#isUp = false;
     this.#outages++;
     this.events?.down(new Error('Simulated bus outage'));

@@ -1,8 +1,9 @@
-import { setImmediate as afterMicrotasks } from 'node:timers/promises';
+import { nextTick } from 'node:process';
+import { setImmediate } from 'node:timers/promises';
 import { Random } from './random.js';
 
 /** A run that needs more events than this is going round in circles. */
-const MOST_EVENTS = 2_000_000;
+const MOST_EVENTS = 500_000;
 
 interface Event {
   readonly atMs: number;
@@ -19,6 +20,9 @@ export interface Faults {
 
 export const NO_FAULTS: Readonly<Faults> = { loss: 0, duplication: 0, reordering: 0, storeError: 0 };
 
+/** Node runs a tick that a microtask has queued only when no microtask is left. */
+const afterMicrotasks = (): Promise<void> => new Promise(nextTick);
+
 /** Virtual time and chance. Events run one at a time, each with all the promise work that it causes. */
 export class World {
   nowMs = 1_800_000_000_000;
@@ -27,6 +31,8 @@ export class World {
   readonly random: Random;
   /** Broken promises, in the order found. */
   readonly violations: string[] = [];
+  /** How many cases each check has judged, as opposed to excused. */
+  readonly judged: Record<string, number> = {};
   readonly #startMs = this.nowMs;
   readonly #trace: ((line: string) => void) | undefined;
   /** Latest first, so that the next event is at the end. */
@@ -35,6 +41,19 @@ export class World {
   constructor(seed: number, trace?: (line: string) => void) {
     this.random = new Random(seed);
     this.#trace = trace;
+  }
+
+  /** Whether faults are still being made. */
+  get isChaos(): boolean {
+    return this.faults !== NO_FAULTS;
+  }
+
+  /** Counts one case of a check. `fault` says what is wrong with it, if anything. */
+  judge(check: string, fault: string | false | undefined): void {
+    this.judged[check] = (this.judged[check] ?? 0) + 1;
+    if (!fault) return;
+    this.trace(() => `VIOLATION ${check}: ${fault}`);
+    this.violations.push(`${check}: ${fault}`);
   }
 
   /** Events due at the same time run in the order in which they were scheduled. */
@@ -55,7 +74,7 @@ export class World {
 
   async runFor(ms: number, isDone: () => boolean = () => false): Promise<void> {
     const endMs = this.nowMs + ms;
-    await afterMicrotasks();
+    await setImmediate();
     while ((this.#queue.at(-1)?.atMs ?? Infinity) <= endMs) {
       const { atMs, task } = this.#queue.pop() as Event;
       if (!task) continue;

@@ -1,11 +1,14 @@
+import type { Entry } from '@x/graph';
 import { memoryStore } from '@x/store-memory';
 import type { Store } from '@x/store-types';
 import type { Host } from '@x/sync';
+import { History } from './history.js';
 import type { World } from './world.js';
 
 /** What survives a crash. */
 export class Disk {
   readonly durable: Store = memoryStore();
+  readonly history: History = new History();
   readonly #world: World;
   readonly #name: string;
   readonly #slowestMs: number;
@@ -14,6 +17,11 @@ export class Disk {
     this.#world = world;
     this.#name = name;
     this.#slowestMs = world.random.pick([2, 20, 200]);
+  }
+
+  /** Puts entries here as if they had always been. */
+  async preload(entries: readonly Entry[]): Promise<void> {
+    this.history.add(entries, await this.durable.write({ entries }), -Infinity);
   }
 
   /** A store for one run of a process. Its timers are that process's, so a crash drops what has not reached the disk. */
@@ -41,9 +49,11 @@ export class Disk {
       readSide: (prefix) => slowly(() => durable.readSide(prefix)),
       purge: (souls) => slowly(() => durable.purge(souls)),
       write: (batch) =>
-        slowly(() => {
+        slowly(async () => {
           world.trace(() => `${this.#name} commits ${JSON.stringify({ ...batch, side: [...(batch.side ?? [])] })}`);
-          return durable.write(batch);
+          const won = await durable.write(batch);
+          this.history.add(batch.entries, won, world.nowMs);
+          return won;
         }),
       close: async () => {},
     };

@@ -1,0 +1,66 @@
+import { type Entry, linkedSoul } from '@x/graph';
+import type { Done } from '@x/sync';
+import type { Process } from '../peers/process.js';
+import { GUARDED, ISSUES } from '../peers/rules.js';
+import { disksOf } from '../peers/topology.js';
+import type { Stage } from '../stories/story.js';
+import { isAtLeast, type Truth } from '../world/truth.js';
+
+/** The entries of every local write that was acknowledged. Each must end up in the truth, or be beaten there. */
+export class Acks {
+  readonly #stage: Stage;
+  readonly #writes: (readonly Entry[])[] = [];
+
+  constructor(stage: Stage) {
+    this.#stage = stage;
+  }
+
+  record(process: Process, onAnswer: () => void): void {
+    const { replica } = process;
+    const write = replica.write.bind(replica);
+    replica.write = (asked) => {
+      if (asked.peer || asked.offer) return write(asked);
+      const done: Done = (error) => {
+        if (!error && process.alive) this.#writes.push(asked.entries);
+        asked.done?.(error);
+        onAnswer();
+      };
+      // The engine reads from the app's callback whether anyone waits for it.
+      write({ ...asked, done: Object.assign(done, asked.done) });
+    };
+  }
+
+  check(truth: Truth): void {
+    for (const entries of this.#writes) {
+      for (const entry of entries) {
+        // These may have been refused and rolled back, or overwritten by a write that was.
+        if (entry.soul === GUARDED || entry.soul.endsWith(ISSUES)) continue;
+        const isKeptAt = (soul: string): boolean => {
+          const kept = truth.entry(soul, entry.field);
+          // A link or a signature changes with the soul that it names.
+          const mayDiffer = soul !== entry.soul || linkedSoul(entry.value) !== undefined;
+          return mayDiffer ? (kept?.state ?? -Infinity) >= entry.state : isAtLeast(kept, entry);
+        };
+        const isKept = isKeptAt(entry.soul) || this.#placesOf(entry.soul, entries).some(isKeptAt);
+        this.#stage.world.judge('lost write', !isKept && JSON.stringify(entry).slice(0, 300));
+      }
+    }
+  }
+
+  /** A write moves if its path leads elsewhere at a relay. These are the souls that its path to `soul` has led to. */
+  #placesOf(soul: string, entries: readonly Entry[]): string[] {
+    const link = entries.find(({ value }) => linkedSoul(value) === soul);
+    if (!link) return [soul];
+    const parents = this.#placesOf(
+      link.soul,
+      entries.filter((entry) => entry !== link),
+    );
+    const disks = disksOf(this.#stage.topology.relays);
+    return [
+      soul,
+      ...parents.flatMap((parent) =>
+        disks.flatMap(({ history }) => history.targets({ soul: parent, field: link.field })),
+      ),
+    ];
+  }
+}

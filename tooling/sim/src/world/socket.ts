@@ -1,0 +1,53 @@
+import type { ConnectionEvents } from '@x/sync';
+
+/** A frame on its way. */
+export interface Transit {
+  readonly size: number;
+  readonly sentMs: number;
+  /** When its last byte is on the wire. Until then it is in the sender's buffer. */
+  readonly leftMs: number;
+}
+
+/** One end of a connection, with what the checks need to know of its past. */
+export class Socket {
+  readonly owner: string;
+  readonly isDialled: boolean;
+  readonly madeMs: number;
+  events: ConnectionEvents | undefined;
+  other: Socket | undefined;
+  closedMs: number = Infinity;
+  /** The other side's engine has been heard from. */
+  isGreeted = false;
+  /** A frame was lost, repeated or overtaken, in either direction. */
+  isGarbled = false;
+  bytesPerMs: number = Infinity;
+  /** Sent from here, oldest first. */
+  readonly transits: Set<Transit> = new Set();
+  /** When all that has been sent from here has left, and when it has arrived. */
+  idleMs = 0;
+  lastArrivalMs = 0;
+
+  constructor(owner: string, isDialled: boolean, madeMs: number) {
+    this.owner = owner;
+    this.isDialled = isDialled;
+    this.madeMs = madeMs;
+  }
+
+  get isClosed(): boolean {
+    return this.closedMs < Infinity;
+  }
+
+  bufferedBytes(nowMs: number): number {
+    if (this.idleMs <= nowMs) return 0;
+    let bytes = 0;
+    for (const { size, leftMs } of this.transits) {
+      if (leftMs > nowMs) bytes += Math.min(size, Math.ceil((leftMs - nowMs) * this.bytesPerMs));
+    }
+    return bytes;
+  }
+}
+
+/** Handshakes and heartbeats. */
+export function isGreeting(frame: string): boolean {
+  return frame.length < 300 && frame.includes('"dam":"?"');
+}
