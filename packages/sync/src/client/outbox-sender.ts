@@ -127,6 +127,7 @@ export class OutboxSender {
     if (pending.isOwn && pending.rollbacks !== this.#outbox.rollbacks) {
       takeOffer(this.#hub, { kind: 'push', peer }, pending.entries);
     }
+    this.#hub.replica.noteConfirmed(pending.entries);
     if (this.#visible.has(pending)) this.#outbox.settleInPart(pending, peer);
     else this.#outbox.confirm(pending);
   }

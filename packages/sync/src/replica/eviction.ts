@@ -20,7 +20,7 @@ export interface EvictionOwner {
 export class Eviction {
   readonly #owner: EvictionOwner;
   /**
-   * With no store: when each unwatched node was last pushed or written. A link to it may be on its way, perhaps with an
+   * With no store: when each unwatched node was last pushed or confirmed. A link to it may be on its way, perhaps with an
    * older copy of the node, and the relay will not send the newer fields again.
    */
   readonly #awaitingLink = new Map<string, number>();
@@ -30,11 +30,13 @@ export class Eviction {
   }
 
   /** For a replica with no store. */
-  merged({ write, won, isForwarded }: Merge): void {
-    const { queries, host } = this.#owner;
-    const mayBeLinked = write.peer?.role === 'upstream' ? !write.answers : isForwarded && queries.index.following > 0;
-    if (mayBeLinked)
-      for (const entry of won) if (!queries.covers(entry)) this.#awaitingLink.set(entry.soul, host.now());
+  merged({ write, won }: Merge): void {
+    if (write.peer?.role === 'upstream' && !write.answers) this.#awaitLink(won);
+  }
+
+  /** For a replica with no store, which drops nothing until its writes are confirmed, however long that takes. */
+  confirmed(entries: readonly Entry[]): void {
+    if (this.#owner.queries.index.following > 0) this.#awaitLink(entries);
   }
 
   /** An entry can win in the cache and lose to one that only the store holds. Left there, it would pass for the latest. */
@@ -57,5 +59,10 @@ export class Eviction {
       soul: (soul) => this.#awaitingLink.has(soul) || linked.has(soul),
       entry: (entry) => uncommitted?.has(entry) || queries.covers(entry),
     });
+  }
+
+  #awaitLink(entries: readonly Entry[]): void {
+    const { queries, host } = this.#owner;
+    for (const entry of entries) if (!queries.covers(entry)) this.#awaitingLink.set(entry.soul, host.now());
   }
 }

@@ -262,6 +262,11 @@ export class Replica extends Emitter<ReplicaEvents> {
     });
   }
 
+  /** @internal An upstream holds these entries now. */
+  noteConfirmed(entries: readonly Entry[]): void {
+    if (!this.store) this.#eviction.confirmed(entries);
+  }
+
   /** @internal Once the cache has outgrown its budget, drops whatever is unwatched and safe elsewhere. */
   trim(): void {
     if (this.cache.needsSweep && (this.store || this.forwarder?.isAllConfirmed)) this.#eviction.sweep();
