@@ -14,6 +14,9 @@ import { newName, rowName, rowText } from './outbox-rows.js';
 import { PendingWrite } from './pending-write.js';
 import { ProvisionalWrites } from './provisional-writes.js';
 
+/** A write that is saved ahead of earlier ones is named for this much later, so that after a crash it still follows them. */
+const HELD_ROW_DELAY_MS = 10_000;
+
 /** The writes that no upstream has confirmed, in order. They are committed with their data, and outlive a restart. */
 export class Outbox implements Forwarder {
   size = 0;
@@ -102,7 +105,7 @@ export class Outbox implements Forwarder {
     if ((write.offer || peer?.relay) && !replica.store && merge.won.length === 0) return false;
 
     const pending = new PendingWrite(
-      this.#newName(!peer),
+      this.#newName(!peer, write.sendAfter ? HELD_ROW_DELAY_MS : 0),
       write.entries,
       !peer,
       peer ? undefined : this.#pathOf(write),
@@ -227,11 +230,11 @@ export class Outbox implements Forwarder {
   }
 
   /** The clock may be corrected, and names must still sort in the order in which they were given. */
-  #newName(isOwn: boolean): string {
+  #newName(isOwn: boolean, delayMs = 0): string {
     const { store, clock } = this.#hub.replica;
     if (!store) return `${this.#sequence++}`;
     this.#namedMs = Math.max(this.#namedMs, clock.now());
-    return newName(this.#namedMs, this.instance, this.#sequence++, isOwn);
+    return newName(this.#namedMs + delayMs, this.instance, this.#sequence++, isOwn);
   }
 
   /** The writes that were made before this one have now come, and it takes its place behind them. */
