@@ -133,10 +133,10 @@ export class Records implements Story {
     const stage = this.#stage;
     const [soul, key] = path as [string, string];
     const seen = writer.replica.graph.get(soul, key) ?? writer.plan.disk?.history.at([soul, key], stage.world.nowMs);
-    // A link that its own earlier write put there tells it no more than it knew then.
+    // A link that its own unsent write put there tells it no more than it knew then.
     const own = this.#intents.findLast((other) => other.writer?.plan === writer.plan && other.state === seen?.state);
     const held = seen?.state ?? (writer.replica.stateAt({ soul, field: key }) ? 0 : undefined);
-    const seenState = own && !own.replaces ? own.seenState : held;
+    const seenState = own && this.#unsent.has(own) && !(own.replaces && own.path.length === 2) ? own.seenState : held;
     stage.calls.put(writer, path, data, (isAcked) => {
       intent.isAcked = isAcked;
     });
