@@ -1,5 +1,5 @@
 import { type Entry, linkedSoul } from '@x/graph';
-import type { Done } from '@x/sync';
+import type { Done, Write } from '@x/sync';
 import type { Process } from '../peers/process.js';
 import { GUARDED, ISSUES } from '../peers/rules.js';
 import { disksOf } from '../peers/topology.js';
@@ -9,7 +9,7 @@ import { isAtLeast, type Truth } from '../world/truth.js';
 /** The entries of every local write that was acknowledged. Each must end up in the truth, or be beaten there. */
 export class Acks {
   readonly #stage: Stage;
-  readonly #writes: (readonly Entry[])[] = [];
+  readonly #writes: Write[] = [];
 
   constructor(stage: Stage) {
     this.#stage = stage;
@@ -21,7 +21,7 @@ export class Acks {
     replica.write = (asked) => {
       if (asked.peer || asked.offer) return write(asked);
       const done: Done = (error) => {
-        if (!error && process.alive) this.#writes.push(asked.entries);
+        if (!error && process.alive) this.#writes.push(asked);
         asked.done?.(error);
         onAnswer();
       };
@@ -31,12 +31,15 @@ export class Acks {
   }
 
   check(truth: Truth): void {
-    for (const entries of this.#writes) {
+    for (const { entries, path } of this.#writes) {
       for (const entry of entries) {
         // These may have been refused and rolled back, or overwritten by a write that was.
         if (entry.soul === GUARDED || entry.soul.endsWith(ISSUES)) continue;
+        const isPassed = path?.links.some(({ soul, field }) => soul === entry.soul && field === entry.field);
         const isKeptAt = (soul: string): boolean => {
           const kept = truth.entry(soul, entry.field);
+          // While a relay is away, the links that a write only goes through are sent with earlier states.
+          if (isPassed) return !!kept;
           // A link or a signature changes with the soul that it names.
           const mayDiffer = soul !== entry.soul || linkedSoul(entry.value) !== undefined;
           return mayDiffer ? (kept?.state ?? -Infinity) >= entry.state : isAtLeast(kept, entry);
