@@ -45,8 +45,11 @@ export class ProvisionalWrites {
     const { replica, host } = this.#hub;
     const check = (): void => {
       if (this.#stopWatching !== stop || interest.state.kind !== 'complete' || this.#hub.isAnyUpstreamAway) return;
+      // One whole answer makes the query complete, while another relay may still be cut off from its upstream.
+      if (replica.queries.find(interest.query)?.has('doubtful')) return;
       stop();
-      for (const pending of [...this.#writes.values()])
+      const stateOf = ({ path }: PendingWrite): number => path?.state ?? 0;
+      for (const pending of [...this.#writes.values()].sort((a, b) => stateOf(a) - stateOf(b)))
         if (this.#writes.delete(pending.name)) this.#owner.resend(pending);
     };
     const checkSoon = (): void => host.soon(check);
