@@ -24,6 +24,7 @@ export interface Job {
   /** Called just before the data is read, and says if some may be missing. Any later change is the caller's to deliver. */
   start?(): Doubt | undefined;
   follows?(soul: string, link: Entry): void;
+  passes?(entry: Entry): void;
   failed?(): void;
   /** Called last, however it went. */
   ended?(): void;
@@ -78,7 +79,7 @@ export class Answerer {
     const replica = this.#replica;
     const peer = this.#peer;
     const { id, query, prints, salt = 0, pull, reverse } = job.get;
-    const options = { screen: job.screen ?? screenFor(replica, peer), follows: job.follows };
+    const options = { screen: job.screen ?? screenFor(replica, peer), follows: job.follows, passes: job.passes };
     const reply = new Reply(peer, id);
     const isWanted = (): boolean => !job.cancelled && !peer.closed;
     let { budget = Infinity } = job.get;

@@ -27,6 +27,8 @@ export interface ScanOptions {
   readonly screen?: Screen | undefined;
   /** Called with each linked soul before its node is read. */
   follows?(soul: string, link: Entry): void;
+  /** Called with each entry that would have been followed, had it been a link. */
+  passes?(entry: Entry): void;
 }
 
 type Page = Range & { limit: number };
@@ -61,10 +63,11 @@ export async function scan(replica: Replica, query: Query, options: ScanOptions,
 export async function followLinks(
   replica: Replica,
   entries: readonly Entry[],
-  { screen, follows }: ScanOptions,
+  options: ScanOptions,
   visit: Visit,
 ): Promise<boolean> {
-  const pages = await firstPages(replica, entries, follows);
+  const { screen } = options;
+  const pages = await firstPages(replica, entries, options);
   if (!screen && pages.every((page) => page.length < FIRST_PAGE)) {
     return (
       (await visit(entries.map((entry, index) => ({ entry, linked: pages[index] as readonly Entry[] })))) !== false
@@ -102,12 +105,12 @@ export async function followLinks(
 async function firstPages(
   replica: Replica,
   entries: readonly Entry[],
-  follows: ScanOptions['follows'],
+  { follows, passes }: ScanOptions,
 ): Promise<(readonly Entry[])[]> {
   const ranges: Page[] = [];
   const places = entries.map((entry) => {
     const soul = linkedSoul(replica.unwrap(entry));
-    if (soul === undefined) return undefined;
+    if (soul === undefined) return void passes?.(entry);
     follows?.(soul, entry);
     return ranges.push({ from: { soul, field: '' }, to: { soul }, limit: FIRST_PAGE }) - 1;
   });

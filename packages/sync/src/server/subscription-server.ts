@@ -77,6 +77,7 @@ export class SubscriptionServer {
         if (replica.plugins.screen) noteShown(subscription, soul);
         if (this.#topics.relink(subscription.topic, link, soul)) this.#plainPeers.askForNodes([soul]);
       },
+      passes: (entry) => this.#topics.unlink(subscription.topic, entry),
       // Our peers ask again after a failure. GUN does not, so it keeps what subscription it can.
       failed: () => peer.extended && this.#release(peer, name),
       ended() {

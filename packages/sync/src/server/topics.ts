@@ -102,7 +102,7 @@ export class Topics {
    */
   relink(topic: Topic, entry: Entry, soul: string | undefined, isPush = false): boolean {
     topic.links ??= new Map();
-    const id = soleSoul(topic.query) === undefined ? keyId(entry) : entry.field;
+    const id = linkId(topic, entry);
     const previous = topic.links.get(id);
     const isLatest = !previous || entry.state >= previous.state;
     const isSame = !!previous && previous.soul === soul;
@@ -110,6 +110,11 @@ export class Topics {
     if (isLatest) topic.links.set(id, { state: entry.state, soul, isPushed: isPush || wasPushed });
     const isKnown = isPush && this.listener ? wasPushed : isSame;
     return soul !== undefined && (this.#follow(topic, soul) || (isLatest && !isKnown));
+  }
+
+  /** A reader has found no link in this field. One that was pushed may have won only in the cache, and lost in the store. */
+  unlink(topic: Topic, entry: Entry): void {
+    if (topic.links?.has(linkId(topic, entry))) this.relink(topic, entry, undefined);
   }
 
   /** The entries that concern each topic: those in its range, and those of the nodes it follows. */
@@ -136,4 +141,8 @@ export class Topics {
     append(this.#followers, soul, topic);
     return true;
   }
+}
+
+function linkId({ query }: Topic, entry: Entry): string {
+  return soleSoul(query) === undefined ? keyId(entry) : entry.field;
 }
