@@ -44,6 +44,8 @@ function outline(value: unknown): string {
 export class Desks implements Story {
   readonly #stage: Stage;
   readonly #desks = new Map<Process, Desk>();
+  /** The fields that some relay has merged. A write may be sent again later, as when a relay that was away is back. */
+  readonly #merged = new Set<string>();
 
   constructor(stage: Stage) {
     this.#stage = stage;
@@ -52,14 +54,13 @@ export class Desks implements Story {
   /** Watches the order in which a relay merges each client's calls. */
   start(process: Process): void {
     const { world } = this.#stage;
-    const seen = new Set<string>();
     const latest = new Map<string, number>();
     process.replica.on('change', ({ won, write }) => {
       if (write.origin.kind !== 'peer' || write.origin.peer.relay) return;
       for (const { field } of won) {
         const [, number = '', call] = NUMBERED.exec(field) ?? [];
-        if (!call || seen.has(field)) continue;
-        seen.add(field);
+        if (!call || this.#merged.has(field)) continue;
+        this.#merged.add(field);
         const [writer, desk] = [...this.#desks][Number(number)] as [Process, Desk];
         if (wasGarbled(this.#stage, writer.plan, desk.startMs)) continue;
         const before = latest.get(number) ?? -1;

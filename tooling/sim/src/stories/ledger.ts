@@ -169,7 +169,7 @@ export class Ledger implements Story {
 
   /**
    * A read may get an item with its link and again by itself, and a relay with no room in its cache passes on each
-   * other relay's copy. Beyond that, only an error is a reason to send an item again.
+   * other relay's copy. A write is sent again when a relay that was away is back. Beyond that, only errors explain a copy.
    */
   #countCopies(): void {
     const { world, wires, topology } = this.#stage;
@@ -185,7 +185,7 @@ export class Ledger implements Story {
       for (const [, key = ''] of frame.matchAll(LARGE_VALUE)) {
         const count = (copies.get(key) ?? 0) + 1;
         copies.set(key, count);
-        const most = (1 + 2 * reader.looks) * (from.isDialled ? 1 : topology.relays.length) + errors;
+        const most = (1 + 2 * reader.looks) * (from.isDialled ? 2 : topology.relays.length) + errors;
         world.judge('too many bytes', count > most && `${from.owner} sent ${key} to ${to.owner} ${count} times`);
       }
     });
