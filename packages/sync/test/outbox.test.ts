@@ -110,3 +110,22 @@ test('a write straight to a made-up soul depends on the links above it, and not 
   await client.network.synced();
   expect((await relay.stored())['ada/eel']).toEqual({ age: 3 });
 });
+
+test('a write that was made while a relay was away needs no author to stay where it is', async () => {
+  const wires = new Wires();
+  wires.relay('near');
+  const far = wires.relay('far');
+  const client = wires.client(['near', 'far']);
+  const event = (name, url) =>
+    new Promise((resolve) => client.network.on(name, (peer) => peer.url === url && resolve(0)));
+  await event('hi', 'far');
+  const plugIn = wires.unplug('far');
+  await client.write(edit(), { state: 100, links: through(), until: 'confirmed' });
+
+  client.replica.use({ reseal: () => undefined });
+  const arrived = new Promise((resolve) => far.replica.on('commit', ({ won }) => won.length > 1 && resolve(0)));
+  plugIn();
+  await arrived;
+  await client.network.synced();
+  expect(await far.stored()).toEqual(edit());
+});

@@ -98,11 +98,8 @@ export class PathResolver {
         (plan.moves.size + plan.cautiousStates.size > 0 || turn.pending.entries.some(({ state }) => state < path.state))
       )
         return void this.#move(turn, path, plan).then(() => this.start());
-      else {
-        turn.pending.isProvisional = false;
-        if (path && plan) this.#outbox.setPath(turn.pending, { ...path, links: plan.links, isVerified: true });
-        this.#pass(turn);
-      }
+      else if (path && plan) this.#stay(turn, path, plan);
+      else this.#pass(turn);
     }
     while (this.#started < Math.min(queue.length, LOOK_AHEAD) && !this.#isClosed) {
       const step = queue.at(this.#started++);
@@ -110,6 +107,13 @@ export class PathResolver {
     }
     this.#isBusy = false;
     this.#forgetOld();
+  }
+
+  /** The write goes on as it is. */
+  #stay(turn: Turn, path: WritePath, { links }: Plan): void {
+    turn.pending.isProvisional = false;
+    this.#outbox.setPath(turn.pending, { ...path, links, isVerified: true });
+    this.#pass(turn);
   }
 
   #pass({ pending }: Turn): void {
@@ -189,6 +193,8 @@ export class PathResolver {
       return this.#move(turn, path, { ...plan, cautiousStates: new Map() });
     const [peer] = hub.online;
     if (this.#isClosed || !peer || !this.#outbox.has(pending)) return;
+    // Only the states of its links would rise, which is not worth waiting for an author who may never be back.
+    if (!to && plan.moves.size + plan.cautiousStates.size === 0) return this.#stay(turn, path, plan);
     if (!Array.isArray(to)) {
       if (to && !isTemporary(to)) return this.#rollback.refuse(pending, to, peer);
       // It steps out of line, so that a write whose author is away does not hold up everyone else's.
