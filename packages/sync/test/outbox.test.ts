@@ -129,3 +129,13 @@ test('a write that was made while a relay was away needs no author to stay where
   await client.network.synced();
   expect(await far.stored()).toEqual(edit());
 });
+
+test('a write that is let go by the removal of the only peer does not wait for that peer', async () => {
+  const wires = new Wires();
+  wires.relay('r');
+  const { network, write } = wires.client('r');
+  await network.synced();
+  const written = new Promise((resolve) => network.on('bye', () => resolve(write({ doc: { n: 1 } }))));
+  network.removePeer('r');
+  expect(await written).toBeUndefined();
+});

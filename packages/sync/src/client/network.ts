@@ -64,8 +64,12 @@ export class Network extends Hub {
   }
 
   removePeer(url: string): void {
-    this.upstreams.get(url)?.stop();
-    if (this.upstreams.delete(url)) this.emit('upstreams', undefined);
+    const dialler = this.upstreams.get(url);
+    if (!dialler) return;
+    // It is forgotten first, so that a write which the lost connection lets go does not wait for its ack.
+    this.upstreams.delete(url);
+    dialler.stop();
+    this.emit('upstreams', undefined);
   }
 
   /** Takes up the unconfirmed writes that another instance on the same store has left. With no peer, does nothing. */
