@@ -56,7 +56,7 @@ export class Context {
   readonly scope: Scope = new Scope();
   /** One way to fail each read that still owes an answer. */
   readonly reads: Set<(error: GunError) => void> = new Set();
-  /** What the plug-ins come to. A write keeps the `seal` that was here when it was made. */
+  /** These three combine the plug-ins. A write keeps the `seal` that was here when it was made. */
   newId: NewId;
   seal: Seal | undefined;
   declare standIn: StandIn | undefined;

@@ -101,7 +101,7 @@ export abstract class Cursor {
     return !this.interest || this.interest.state.kind === 'complete';
   }
 
-  /** Whether it has, and so have the cursors that found its place. */
+  /** Whether this step is complete, and so are the steps that found its place. */
   protected get isComplete(): boolean {
     return this.isStepComplete && (this.#parent?.vouchesFor(!!this.interest) ?? true);
   }

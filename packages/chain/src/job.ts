@@ -12,7 +12,7 @@ export interface PutOptions {
   until?: 'local' | 'peer' | undefined;
   /** More entries for the same batch. `soul` is that of the node written or linked to, if the data is one. */
   extra?: ((soul: string | undefined, state: number, soulAt?: SoulFinder) => Entry[]) | undefined;
-  /** The write keeps its signer and its order on its own path, but waits for this. A rejection fails it. */
+  /** The write waits for this, keeping its signer and its order on its own path. So do later one-off reads. A rejection fails it. */
   waitFor?: Promise<void> | undefined;
   /** Others are passed on to `seal`. */
   [option: string]: unknown;

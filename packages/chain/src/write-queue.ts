@@ -57,7 +57,7 @@ export class WriteQueue {
   #unnamed: Turn | undefined;
   #last: Turn | undefined;
   #isAdvancing = false;
-  /** That of the jobs in line, up to `upTo`. It is worked out only when a write might go ahead of them. */
+  /** What the jobs in line touch, as far as `upTo`. It is worked out only when a write might go ahead of them. */
   #ahead: { readonly footprint: Footprint; upTo: Turn | undefined; handedOver: number } | undefined;
   /** When a peer last answered the job at the front. While answers keep coming, those behind it go on waiting. */
   #answeredMs = -Infinity;

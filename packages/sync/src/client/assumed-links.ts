@@ -7,7 +7,7 @@ const MOST_FROM_SIBLINGS = 10_000;
 
 interface Assumed {
   readonly link: PathLink;
-  /** That of the latest write to go through the link. */
+  /** The path of the latest write to go through the link. */
   readonly path: WritePath;
   /** The link of that path which leads to the node that holds this one. */
   readonly above: Assumed | undefined;

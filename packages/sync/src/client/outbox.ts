@@ -36,7 +36,7 @@ export class Outbox implements Forwarder {
   #namedMs = 0;
   /** The writes' entries. Kept only from when a catch-up asks until the outbox is next empty. */
   #versions: Set<string> | undefined;
-  /** Likewise, from when a reader asks. */
+  /** The nodes that the writes have made. Kept only from when a reader asks until the outbox is next empty. */
   #made: MadeNodes | undefined;
   #holdsSoleCopy = false;
 

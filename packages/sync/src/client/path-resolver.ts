@@ -171,7 +171,7 @@ export class PathResolver {
     return lookup;
   }
 
-  /** Never rejects. */
+  /** Rewrites a write as the plan says, in the outbox, the cache and the store, and passes it on. Never rejects. */
   async #move(turn: Turn, path: WritePath, plan: Plan): Promise<void> {
     const hub = this.#hub;
     const { replica } = hub;
