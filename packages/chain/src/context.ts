@@ -1,9 +1,9 @@
 import { GunError } from '@x/graph';
 import type { Path } from '@x/serializer';
 import type { Done, Network, NetworkEvents, Replica, Status } from '@x/sync';
-import { type EarlierWrites, earlierWrites } from './earlier-writes.js';
 import { idSource } from './id.js';
 import type { PutOptions, Seal } from './job.js';
+import { ReadOrder } from './read-order.js';
 import { Scope } from './scope.js';
 import type { StandIn } from './stand-in.js';
 import { WriteQueue } from './write-queue.js';
@@ -52,6 +52,7 @@ export class Context {
   readonly replica: Replica;
   readonly network: Network | undefined;
   readonly writer: WriteQueue;
+  readonly readOrder: ReadOrder;
   /** The listeners that `off` can end. */
   readonly scope: Scope = new Scope();
   /** One way to fail each read that still owes an answer. */
@@ -75,6 +76,7 @@ export class Context {
     this.options = options;
     this.replica = replica;
     this.network = network;
+    this.readOrder = new ReadOrder(replica);
     this.writer = new WriteQueue(replica, network, () => this.#statusMayChange());
     this.newId = uuid ? () => `${uuid()}` : idSource(replica.host);
   }
@@ -125,11 +127,6 @@ export class Context {
   /** Resolves when the writes made so far have reached the replica, and its guards have judged them. */
   written(): Promise<void> {
     return new Promise((resolve) => this.writer.afterPending(() => this.replica.localWrites.after(resolve)));
-  }
-
-  /** The writes that have reached the replica, but that a guard still holds. A read waits for those that touch it. */
-  earlierWrites(): EarlierWrites | undefined {
-    return this.replica.localWrites.isJudging ? undefined : earlierWrites(this.replica);
   }
 
   async synced(): Promise<void> {

@@ -1,8 +1,8 @@
 import { type Entry, fieldRange, type GunError } from '@x/graph';
 import type { Interest, Query, Replica } from '@x/sync';
-import type { EarlierWrites } from './earlier-writes.js';
 import { type Delivery, type Place, placeAt } from './place.js';
 import type { ReadCheck } from './read-check.js';
+import type { EarlierWrites } from './read-order.js';
 import type { Selection, Step } from './step.js';
 
 /** What cursors need of the listener that they work for. */

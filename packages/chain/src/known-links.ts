@@ -50,7 +50,7 @@ export class KnownLinks {
 export class PathRecorder {
   readonly #replica: Replica;
   readonly #links: PathLink[] = [];
-  readonly #targets = new Set<string>();
+  #targets: Set<string> | undefined;
   #isVerified = true;
 
   constructor(replica: Replica) {
@@ -62,12 +62,13 @@ export class PathRecorder {
     return (soul, field, isNew) => {
       const held = lookup(soul, field, isNew);
       // Below a node with a fresh id, no peer can hold anything.
-      if (held === 'unknown' || (isNew && !this.#targets.has(soul))) return held;
+      if (held === 'unknown' || (isNew && !this.#targets?.has(soul))) return held;
       const isAssumed = (held as Unmerged | undefined)?.isAssumed;
       const state = isNew ? undefined : this.#replica.stateAt({ soul, field });
       const isLive = !isAssumed && (isNew ? this.#isVerified : state?.kind === 'complete' && state.by === 'peer');
       const target = soulBelow(soul, field, held);
       this.#isVerified &&= isLive;
+      this.#targets ??= new Set();
       this.#targets.add(target);
       this.#links.push({ soul, field, target, seen: held && !isAssumed ? held.state : isLive ? 0 : undefined });
       return held;

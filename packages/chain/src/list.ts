@@ -30,7 +30,6 @@ export async function* readEntries(
   steps: readonly Step[],
   options: ListQuery,
 ): AsyncGenerator<Item, void> {
-  const { replica } = context;
   if (!isRecord(options as unknown)) throw new TypeError('The query must be an object');
   const count = options.limit ?? Infinity;
   if (!(count >= 0) || Math.floor(count) !== count) throw new TypeError(`limit must be a whole number, not ${count}`);
@@ -42,9 +41,9 @@ export async function* readEntries(
     selection = typeof step === 'object' && step.kind === 'select' ? combine(selection, step.selection) : {};
   }
   const check = new ReadCheck(options.until);
-  const { isJudging } = replica.localWrites;
+  const findEarlierWrites = context.readOrder.beginRead();
   const { place } = await readOnce(context, selection.souls ? [] : steps, { wantsPlace: true, check });
-  const earlierWrites = isJudging ? undefined : context.earlierWrites();
+  const earlierWrites = findEarlierWrites();
   if (!place.soul && !selection.souls) return;
   const { souls, fields } = combine(selection, selection.souls ? { souls: options } : { fields: options });
   const reverse = options.reverse ?? selection.reverse;

@@ -3,9 +3,9 @@ import type { Replica } from '@x/sync';
 import type { Context } from './context.js';
 import { type Cursor, type CursorOwner, FieldCursor } from './cursor.js';
 import { EachCursor } from './each-cursor.js';
-import type { EarlierWrites } from './earlier-writes.js';
 import type { Delivery, Place } from './place.js';
 import type { ReadCheck } from './read-check.js';
+import type { EarlierWrites } from './read-order.js';
 import { combine, EACH, type Selection, type Step } from './step.js';
 import { LeafCursor, PlaceCursor, TransformCursor } from './value-cursor.js';
 
@@ -43,8 +43,7 @@ export class Listener implements CursorOwner {
   readonly #callback: (delivery: Delivery) => void;
   #top: Cursor | undefined;
   #isOff = false;
-  /** A guard made it, and may be waiting for it. */
-  readonly #isFromGuard: boolean;
+  readonly #findEarlierWrites: () => EarlierWrites | undefined;
   #incomplete = 0;
   #wasComplete: boolean | undefined;
 
@@ -62,7 +61,7 @@ export class Listener implements CursorOwner {
     this.wantsChanges = !!options.wantsChanges;
     this.check = options.check;
     this.countIncomplete = options.onComplete && ((change) => this.#count(change));
-    this.#isFromGuard = context.replica.localWrites.isJudging;
+    this.#findEarlierWrites = context.readOrder.beginRead();
     this.#options = options;
     this.#callback = callback;
     for (const step of steps) if (typeof step === 'object' && step.kind === 'transform') step.isUsed = true;
@@ -71,7 +70,7 @@ export class Listener implements CursorOwner {
   /** Starts once the writes made so far can be seen. */
   startAfterWrites(): void {
     this.#context.writer.afterPending(() => {
-      if (!this.#isFromGuard) this.earlierWrites = this.#context.earlierWrites();
+      this.earlierWrites = this.#findEarlierWrites();
       this.start();
     });
   }

@@ -43,6 +43,7 @@ export function put(context: Context, call: Put): string | undefined {
     const until = options.until ?? 'local';
     if (until !== 'local' && until !== 'peer') throw new GunError('INVALID_DATA', `Invalid until: ${until}`);
     const path = toPath(call.steps);
+    context.readOrder.noteWrite();
     // With no earlier write to wait for and no add-on to consult, flat data needs neither drafts nor a turn.
     const isDirect =
       writer.admit() && !call.isItem && !options.extra && !options.waitFor && !context.standIn?.claims(path[0] ?? '');

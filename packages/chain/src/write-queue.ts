@@ -215,7 +215,7 @@ export class WriteQueue {
 
   /** Whether a job goes on waiting for peers. With none to check its path later, it waits for as long as a read does. */
   #keepsWaiting(turn: Turn): boolean {
-    if (!this.#network?.keepsWrites) return true;
+    if (!this.#network?.urls.length) return true;
     const { host } = this.#replica;
     const nowMs = host.now();
     turn.sinceMs ??= nowMs;

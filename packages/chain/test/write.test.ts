@@ -164,3 +164,20 @@ test.each(['close', 'synced'])('%s waits for a write that a guard is still judgi
   expect(await open(store).gun.get('a').get('n').read()).toBe(1);
   expect(reported).toEqual([]);
 });
+
+test('a guard that reads what it is judging, after an await, is waited for by one read at most', async () => {
+  const { gun, replica } = open(undefined, { lackMs: 60_000 });
+  const waits = [];
+  const { after } = replica.host;
+  replica.host.after = (ms, task) => after(0, () => waits.push(ms) && task());
+  const found = [];
+  addGuard(replica, {
+    async write({ soul }) {
+      await null;
+      found.push(await gun.get(soul).get('n').read());
+    },
+  });
+  for (const n of [1, 2, 3]) await gun.get('a').write({ n });
+  expect(found).toEqual([undefined, 1, 2]);
+  expect(waits).toEqual([1000]);
+});

@@ -203,11 +203,10 @@ export class Timeline<Item = Untyped, Value = Snapshot<Item>> implements AsyncIt
     const { ref, bounds, portion = EVERYTHING } = this.#definition;
     const check = new ReadCheck(options?.until);
     const { context } = reader;
-    // A read that a guard starts must not wait for that guard's verdict.
-    const { isJudging } = context.replica.localWrites;
+    const findEarlierWrites = context.readOrder.beginRead();
     const soul = await resolveSoul(ref, check);
     if (!soul) return;
-    const read = new RecordRead(reader, check, isJudging ? undefined : context.earlierWrites());
+    const read = new RecordRead(reader, check, findEarlierWrites());
     yield* read.oldestFirst(spanOf(soul, ...bounds), portion);
   }
 
