@@ -53,6 +53,14 @@ const WAYS = {
     await gun.synced();
     return gun;
   },
+  async 'before the first peer is added'(proxy, write) {
+    const gun = ourGun({ file: tempDir(), uuid: () => 'id' });
+    ada(gun).on(() => {});
+    await write(gun);
+    proxy.restore();
+    await gun.opt({ peers: [proxy.url] }).synced();
+    return gun;
+  },
   async 'on a silent link'(proxy, write) {
     proxy.restore();
     const gun = ourClient(proxy.url, { file: tempDir(), uuid: () => 'id', lack: 60_000 });

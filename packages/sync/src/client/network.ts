@@ -42,9 +42,9 @@ export class Network extends Hub {
     });
   }
 
-  /** Whether writes are kept until a peer confirms them, as they are once a peer has been added. */
+  /** Whether a write may be kept for a peer, and so should come with its `path`. */
   get keepsWrites(): boolean {
-    return this.delivery.outbox.isKept;
+    return !!this.#dial && this.delivery.outbox.isKept;
   }
 
   /** @internal */
@@ -57,8 +57,8 @@ export class Network extends Hub {
     if (this.closed || this.upstreams.has(url)) return;
     const dialler = new Dialler(this, this.#dial, url);
     this.upstreams.set(url, dialler);
-    this.delivery.outbox.isKept = true;
     if (this.upstreams.size === 1) this.delivery.restore();
+    this.delivery.outbox.start();
     dialler.connect();
     this.emit('upstreams', undefined);
   }

@@ -1,4 +1,4 @@
-import { type Entry, GunError } from '@x/graph';
+import { type Entry, fieldRange, GunError, type Range } from '@x/graph';
 import type { Hub } from '../exchange/hub.js';
 import { joined } from '../model/done.js';
 import { attempt, randomId } from '../model/host.js';
@@ -9,6 +9,7 @@ import type { Forwarder } from '../replica/replica.js';
 import type { Merge, TaggedWrite } from '../replica/write.js';
 import type { Peer } from '../session/peer.js';
 import { AssumedLinks } from './assumed-links.js';
+import { EarlyWrites } from './early-writes.js';
 import { MadeNodes } from './made-nodes.js';
 import { newName, rowName, rowText } from './outbox-rows.js';
 import { PendingWrite } from './pending-write.js';
@@ -21,8 +22,6 @@ const HELD_ROW_DELAY_MS = 10_000;
 export class Outbox implements Forwarder {
   size = 0;
   rollbacks = 0;
-  /** Set from when the first peer is added. Writes are kept from then on, also while there is no peer. */
-  isKept = false;
   /** Until then, a write that nobody waits for continues a stream of them. */
   streamEndMs = 0;
   readonly assumed: AssumedLinks = new AssumedLinks();
@@ -39,6 +38,10 @@ export class Outbox implements Forwarder {
   /** The nodes that the writes have made. Kept only from when a reader asks until the outbox is next empty. */
   #made: MadeNodes | undefined;
   #holdsSoleCopy = false;
+  /** Set from when the first peer is added. Writes are kept from then on, also while there is no peer. */
+  #isStarted = false;
+  /** Absent once they are too many. */
+  #early: EarlyWrites | undefined = new EarlyWrites();
 
   /** `queued` gets each new write when it is ready to be sent. */
   constructor(hub: Hub, queued: (pending: PendingWrite) => void) {
@@ -53,6 +56,10 @@ export class Outbox implements Forwarder {
       },
       discard: (pending) => this.#save(pending),
     });
+  }
+
+  get isKept(): boolean {
+    return this.#isStarted || !!this.#early;
   }
 
   get count(): number {
@@ -97,13 +104,17 @@ export class Outbox implements Forwarder {
     if (origin.kind !== 'local' && peer?.role !== 'client') return false;
     const hasUpstream = upstreams.size > 0;
     // An app that has removed its peers for good must not come to a stop on a full outbox.
-    if (!hasUpstream && (!this.isKept || this.size > limits.backlogSize / 2)) {
+    if (!hasUpstream && (!this.#isStarted || this.size > limits.backlogSize / 2)) {
+      if (!this.#isStarted && !this.#early?.add(write)) this.#early = undefined;
       this.#holdsSoleCopy = true;
       return false;
     }
     // With no store, only the cache can tell that a write has come round a ring of relays.
     if ((write.offer || peer?.relay) && !replica.store && merge.won.length === 0) return false;
 
+    if (path && this.#early?.isEmpty === false) {
+      for (const { soul, field } of path.links) this.#adoptEarly(fieldRange(soul, field));
+    }
     const pending = new PendingWrite(
       this.#newName(!peer, write.sendAfter ? HELD_ROW_DELAY_MS : 0),
       write.entries,
@@ -128,6 +139,16 @@ export class Outbox implements Forwarder {
       write.sendAfter(() => this.#moveToEnd(pending));
     } else this.#queued(pending);
     return hasUpstream;
+  }
+
+  /** A peer has been added. */
+  start(): void {
+    if (this.#isStarted) return;
+    this.#isStarted = true;
+    if (!this.#early || this.#early.isEmpty) return;
+    const { replica } = this.#hub;
+    for (const { query } of replica.queries.all()) this.#adoptEarly(query);
+    replica.on('query', (query) => this.#adoptEarly(query));
   }
 
   /** Takes up writes from the store. With `areEarlier`, they go ahead of those made since this instance started. */
@@ -258,6 +279,15 @@ export class Outbox implements Forwarder {
     if (behind.length === 0) return own;
     const state = path?.state ?? (entries[0] as Entry).state;
     return { links: [...behind, ...(own?.links ?? [])], state, note: path?.note, isVerified: false };
+  }
+
+  #adoptEarly(range: Range): void {
+    for (const write of this.#early?.take(range) ?? []) {
+      const pending = new PendingWrite(this.#newName(true, 0), write.entries, true, this.#pathOf(write));
+      this.#insert(pending);
+      this.#save(pending);
+      this.#queued(pending);
+    }
   }
 
   #addWaiters(pending: PendingWrite, { done, confirmed, offer }: TaggedWrite): void {
