@@ -26,7 +26,7 @@ interface Held {
   readonly resume: (write: TaggedWrite) => void;
 }
 
-/** Holds back writes from the future until the clock gets there, and lets them go in the order in which they came. */
+/** Holds back writes from the future until the clock gets there, and lets them go in the order of their states. */
 export class Deferral {
   readonly #owner: DeferralOwner;
   #held: Held[] = [];
@@ -60,11 +60,14 @@ export class Deferral {
     return this.#writers.has(writer);
   }
 
-  /** Holds a write if all of it is in the future. Returns whether it has dealt with the write. */
+  /** Holds all of a write that has a part in the future, or of an offer that has no other. Returns whether it has. */
   holdWhole(write: TaggedWrite, writer: unknown, resume: Held['resume']): boolean {
     const presentMs = this.#presentMs();
-    if (write.entries.length === 0 || write.entries.some(({ state }) => state <= presentMs)) return false;
-    this.#hold(write, write.entries, writer, resume);
+    const future = write.entries.filter(({ state }) => state > presentMs);
+    if (future.length === 0 || (write.offer && future.length < write.entries.length)) return false;
+    // A write waits for its latest state, as the links on its path may have earlier ones than the writes before it.
+    const last = future.reduce((latest, entry) => (entry.state > latest.state ? entry : latest));
+    this.#hold(write, write.offer ? future : [last], writer, resume);
     return true;
   }
 
@@ -137,12 +140,11 @@ export class Deferral {
     this.#soonestMs = Infinity;
     this.#writers = new Set();
     this.#keys = undefined;
-    for (const held of all) {
-      if (held.dueMs > presentMs) this.#keep(held);
-      else this.#leaving.add(held);
-    }
-    for (const held of all) {
-      if (held.dueMs > presentMs) continue;
+    for (const held of all) if (held.dueMs > presentMs) this.#keep(held);
+    // The rest of a write that has gone in part is held anew, behind later writes.
+    const due = all.filter(({ dueMs }) => dueMs <= presentMs).sort((a, b) => a.dueMs - b.dueMs);
+    for (const held of due) this.#leaving.add(held);
+    for (const held of due) {
       this.#leaving.delete(held);
       this.#size -= held.size;
       held.resume(held.write);
