@@ -13,6 +13,8 @@ import { Rollback } from './rollback.js';
 
 /** How long paths wait for a second upstream that is about to connect, which may know links that the first does not. */
 const OTHER_UPSTREAM_WAIT_MS = 1000;
+/** How many reads of the stored writes new ones wait for. Without them, a link that one only assumed passes for seen. */
+const MOST_FAILED_READS = 9;
 
 /** Takes the outbox to the upstreams: each write passes the path resolver, and then goes to a sender for each peer. */
 export class Delivery {
@@ -29,6 +31,7 @@ export class Delivery {
   /** The store's rows are being read. With `first`, nothing is sent meanwhile, as those writes came earlier. */
   #restoring: 'first' | 'again' | undefined;
   #hasRestored = false;
+  #failedReads = 0;
   #isRestoreDue = false;
   readonly #afterRestore: (() => void)[] = [];
 
@@ -66,9 +69,12 @@ export class Delivery {
       this.#restored(stored.sort((a, b) => (a.name < b.name ? -1 : 1)));
     };
     Promise.all([replica.store.readSide(ROW_PREFIX), this.knownUpstreams.load()]).then(adopt, () => {
-      // New writes go ahead after all, as the store may never work again.
-      this.#restoring = 'again';
-      this.#begin();
+      // The store may never work again, so in the end new writes go ahead.
+      if (this.#restoring === 'first' && ++this.#failedReads < MOST_FAILED_READS) this.#hasRestored = false;
+      else {
+        this.#restoring = 'again';
+        this.#begin();
+      }
       replica.retry(() => {
         this.#restoring = undefined;
         this.restore();
