@@ -139,3 +139,20 @@ test('a write that is let go by the removal of the only peer does not wait for t
   network.removePeer('r');
   expect(await written).toBeUndefined();
 });
+
+test('a write made before the stored ones are read does not take their assumed link for seen', async () => {
+  const wires = new Wires();
+  const relay = wires.relay('r');
+  await relay.write({ users: { u7: link('ada') } }, { state: 50 });
+  const plugIn = wires.unplug('r');
+  const store = lastingStore();
+  const before = wires.client('r', { store });
+  await before.write(edit(), { state: 100, links: through() });
+  await before.close();
+
+  const after = wires.client('r', { store });
+  await after.write({ users: { u7: link('users/u7') }, 'users/u7': { zip: 1 } }, { state: 200, links: through(100) });
+  plugIn();
+  await after.network.synced();
+  expect(await relay.stored()).toEqual({ users: { u7: link('ada') }, ada: { city: 'Oslo', zip: 1 } });
+});

@@ -155,6 +155,8 @@ export class Outbox implements Forwarder {
   adopt(stored: readonly PendingWrite[], areEarlier: boolean): void {
     const later = areEarlier ? this.all() : [];
     if (areEarlier) this.#writes = new Map();
+    // What the later writes took for seen must not pass to the stored ones, or back to themselves.
+    if (stored.length > 0) for (const { path } of later) if (path) this.assumed.delete(path);
     for (const pending of stored) {
       if (pending.path) pending.path = this.assumed.inherit(pending.path);
       this.#insert(pending);
