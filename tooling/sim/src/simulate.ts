@@ -86,6 +86,7 @@ class Run {
     for (const plan of topology.plans) this.#fleet.start(plan);
     await world.runFor(CHAOS_MS);
     await this.#heal(faultsOverMs());
+    if (this.#reconnectHolders(await this.#ending())) await this.#heal(0);
 
     const ending = await this.#ending();
     const { processes } = this.#fleet;
@@ -140,6 +141,17 @@ class Run {
       return isConnected && gun.status().synced && replica.clock.now() > latestState + QUIET_MS;
     };
     return calls.areAnswered && processes.every(isAtRest);
+  }
+
+  /** A relay that crashes may lose what it has pushed but not acked. A client gives that back when it next connects. */
+  #reconnectHolders({ truthFor }: Ending): boolean {
+    const holders = this.#fleet.processes.filter(({ plan, replica }) => {
+      const truth = truthFor(plan);
+      const cached = plan.isRelay ? [] : replica.graph.read({ from: { soul: '', field: '' } });
+      return cached.some(({ soul, field, state }) => state > (truth.entry(soul, field)?.state ?? -Infinity));
+    });
+    for (const { plan } of holders) this.#stage.wires.unplug(plan.name, false);
+    return holders.length > 0;
   }
 
   async #ending(): Promise<Ending> {

@@ -41,6 +41,19 @@ test.each([
   for (const check of CHECKS) expect(totals[check], check).toBeGreaterThan(count / 5);
 });
 
+// Each failed once. A change of timing gives a seed another run, so one that no longer meets its fault may go.
+test.each([
+  ['a team that is saved again offline', [1], false],
+  ['a stale writer, and a record that was made anew', [13], false],
+  ['a link that waits for the clock', [73], true],
+  ['a provisional write, while one of two relays has doubts', [204], false],
+  ['a write that is partly in the future', [1704, 2899], false],
+  ['the same, in a cluster', [1353], true],
+  ['a write made before the stored ones are read', [2923, 8439], false],
+])('the promises hold for %s', async (_, some, cluster) => {
+  await expectToHold(some, cluster);
+});
+
 test('a seed replays exactly', async () => {
   const traceOf = async (seed) => {
     const lines = [];
