@@ -47,7 +47,9 @@ export function put(context: Context, call: Put): string | undefined {
     // With no earlier write to wait for and no add-on to consult, flat data needs neither drafts nor a turn.
     const isDirect =
       writer.admit() && !call.isItem && !options.extra && !options.waitFor && !context.standIn?.claims(path[0] ?? '');
-    const recorder = isDirect ? writer.recorder() : undefined;
+    // The commonest write goes through no link. Its path matters only to a seal that has something to note.
+    const hasPath = path.length > (typeof call.data === 'object' ? 1 : 2) || !!seal?.noteFor;
+    const recorder = isDirect && hasPath ? writer.recorder() : undefined;
     const flat = isDirect
       ? flatEntries(path, call.data, state, recorder?.recording(writer.peek) ?? writer.peek)
       : undefined;

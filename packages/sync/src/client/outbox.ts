@@ -235,6 +235,10 @@ export class Outbox implements Forwarder {
 
   /** Tells the write's waiters, and those of the writes that depend on it, in the order in which they were made. */
   answer(pending: PendingWrite, error?: GunError): void {
+    if (pending.outstanding === 1 && !pending.dependants) {
+      pending.outstanding = 0;
+      return this.#tell(pending, error);
+    }
     const answered: PendingWrite[] = [];
     for (let due = [pending], next = due.pop(); next; next = due.pop()) {
       if (next.outstanding < 1 || (!error && --next.outstanding > 0)) continue;
@@ -242,9 +246,11 @@ export class Outbox implements Forwarder {
       answered.push(next);
       for (const dependant of next.dependants?.splice(0) ?? []) due.push(dependant);
     }
-    for (const { waiters } of answered.sort((a, b) => a.serial - b.serial)) {
-      for (const waiter of waiters.splice(0)) attempt(this.#hub.host, waiter, error);
-    }
+    for (const each of answered.sort((a, b) => a.serial - b.serial)) this.#tell(each, error);
+  }
+
+  #tell({ waiters }: PendingWrite, error: GunError | undefined): void {
+    for (const waiter of waiters.splice(0)) attempt(this.#hub.host, waiter, error);
   }
 
   close(): void {

@@ -57,6 +57,7 @@ export class Provenance {
   /** Set while the rows are being read. Gives whether they could be. */
   #loading: Promise<boolean> | undefined;
   #isLoaded: boolean;
+  #isRecording = false;
   /** Until the first peer is added: the earliest state that a write of this run can have. */
   #startState: number | undefined;
 
@@ -72,11 +73,14 @@ export class Provenance {
     this.#isLoaded = !replica.store;
     this.#startState = hub.upstreams.size > 0 ? undefined : replica.store ? replica.clock.now() : -Infinity;
     replica.on('change', (change) => this.#noteSource(change));
-    replica.on('commit', (change) => this.#noteEntries(change));
     // Another process may have added to the store since the rows were last read.
     hub.on('hi', () => this.#load());
-    hub.on('upstreams', () => hub.upstreams.size > 0 && this.#noteEarlierWrites());
+    hub.on('upstreams', () => {
+      if (hub.upstreams.size > 0) this.#noteEarlierWrites();
+      this.#recordIfNeeded();
+    });
     if (hub.peers.size > 0) this.#load();
+    this.#recordIfNeeded();
   }
 
   /** What may go to this peer, by the read rules and by where it came from. A relay is there to carry data. */
@@ -107,6 +111,14 @@ export class Provenance {
     return upstreams.size < 2 || [...upstreams.keys()].every((url) => this.#idOf(url) === id);
   }
 
+  /** Single entries are recorded from when there is a second address, be it one that is dialled or one that data came from. */
+  #recordIfNeeded(): void {
+    const hub = this.#hub;
+    if (this.#isRecording || new Set([...this.#sources, ...hub.urls.map((url) => this.#idOf(url))]).size < 2) return;
+    this.#isRecording = true;
+    hub.replica.on('commit', (change) => this.#noteEntries(change));
+  }
+
   /** The row is committed together with the first data from there. */
   #noteSource({ write: { origin, peer } }: Change): void {
     const url = origin.kind === 'sibling' ? origin.source : peer?.url;
@@ -114,12 +126,13 @@ export class Provenance {
     const id = this.#idOf(url);
     if (this.#sources.has(id)) return;
     this.#sources.add(id);
+    this.#recordIfNeeded();
     this.#hub.replica.persistence?.setRow(PREFIX + id, '1');
   }
 
   #noteEntries({ write: { origin, peer, entries } }: Change): void {
     const { upstreams, isRelay } = this.#hub;
-    if (isRelay || upstreams.size === 0 || (upstreams.size === 1 && this.#sources.size === 0)) return;
+    if (isRelay) return;
     if (origin.kind === 'local') for (const url of upstreams.keys()) this.#remember(this.#idOf(url), entries);
     else if (peer) this.#remember(this.#idOf(peer.url), entries);
   }
@@ -141,7 +154,6 @@ export class Provenance {
   }
 
   #remember(id: string, entries: readonly Entry[]): void {
-    if (this.#isSoleSource(id) || (!this.#isLoaded && this.#hub.upstreams.size < 2)) return;
     const { replica } = this.#hub;
     const holdings = this.#holdingsOf(id);
     for (const entry of entries) {
@@ -187,6 +199,7 @@ export class Provenance {
       .then((isLoaded) => {
         this.#loading = undefined;
         this.#isLoaded ||= isLoaded;
+        this.#recordIfNeeded();
         if (!isLoaded) replica.retry(() => this.#load());
         return isLoaded;
       });

@@ -9,13 +9,16 @@ export interface NodePatch {
 
 /** Groups each run of entries that share a soul. The entries of a single node are not copied. */
 export function toPatches(entries: readonly Entry[]): NodePatch[] {
-  const patches: NodePatch[] = [];
+  let patches: NodePatch[] | undefined;
   for (let start = 0, end = 0; start < entries.length; start = end) {
     const { soul } = entries[end++] as Entry;
     while (end < entries.length && (entries[end] as Entry).soul === soul) end++;
-    patches.push({ soul, entries: end - start === entries.length ? entries : entries.slice(start, end) });
+    const patch = { soul, entries: end - start === entries.length ? entries : entries.slice(start, end) };
+    // A list that starts empty reserves room for many more, and most writes are to one node.
+    if (patches) patches.push(patch);
+    else patches = [patch];
   }
-  return patches;
+  return patches ?? [];
 }
 
 /** Equal for the copies of one entry. */

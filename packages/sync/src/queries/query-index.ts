@@ -15,12 +15,17 @@ const FEW_MATCHES = 8;
 
 /** Gathers the entries for each item, and copies a list only when a second one comes for the same item. */
 export class Matches<T> {
-  readonly list: Match<T>[] = [];
+  list: Match<T>[] = [];
   #byItem: Map<T, Match<T>> | undefined;
   #copied: Set<Match<T>> | undefined;
 
   add(item: T, entries: readonly Entry[]): void {
     const { list } = this;
+    if (list.length === 0) this.list = [{ item, entries }];
+    else this.#addToOthers(list, item, entries);
+  }
+
+  #addToOthers(list: Match<T>[], item: T, entries: readonly Entry[]): void {
     if (list.length > FEW_MATCHES) this.#byItem ??= new Map(list.map((match) => [match.item, match]));
     let match = this.#byItem?.get(item);
     if (!this.#byItem) for (const other of list) if (other.item === item) match = other;
@@ -50,6 +55,10 @@ export class QueryIndex<T extends HasQuery> {
   readonly #byField = new Map<string, Map<string, T[]>>();
   /** Whatever is neither a whole node nor one field. */
   readonly #ranges = new RangeTree<T>();
+
+  get isEmpty(): boolean {
+    return this.#byNode.size + this.#byField.size === 0 && this.#ranges.isEmpty;
+  }
 
   /** The items whose range is all of this node. They may have a limit. */
   onNode(soul: string): readonly T[] {
@@ -90,15 +99,12 @@ export class QueryIndex<T extends HasQuery> {
 
   /** A query on a whole node takes a patch as it is, so only narrower ones cost anything for each field. */
   match(patches: readonly NodePatch[], matches: Matches<T> = new Matches()): Match<T>[] {
-    const hasRanges = !this.#ranges.isEmpty;
-    for (const { soul, entries } of patches) {
-      for (const item of this.onNode(soul)) matches.add(item, entries);
-      const fields = this.#byField.get(soul);
-      if (!fields && !hasRanges) continue;
-      for (const entry of entries) {
-        for (const item of fields?.get(entry.field) ?? NONE) matches.add(item, [entry]);
-        if (hasRanges) for (const item of this.#ranges.holding(entry)) matches.add(item, [entry]);
-      }
+    for (const patch of patches) {
+      const whole = this.#byNode.get(patch.soul);
+      if (whole) for (const item of whole) matches.add(item, patch.entries);
+      const fields = this.#byField.get(patch.soul);
+      if (fields) this.#matchFields(patch, fields, matches);
+      if (!this.#ranges.isEmpty) this.#matchRanges(patch, matches);
     }
     return matches.list;
   }
@@ -113,6 +119,17 @@ export class QueryIndex<T extends HasQuery> {
   all(): T[] {
     const listed = [this.#byNode, ...this.#byField.values()].flatMap((lists) => [...lists.values()].flat());
     return listed.concat(this.#ranges.holding());
+  }
+
+  #matchFields({ entries }: NodePatch, fields: Map<string, T[]>, matches: Matches<T>): void {
+    for (const entry of entries) {
+      const items = fields.get(entry.field);
+      if (items) for (const item of items) matches.add(item, entries.length === 1 ? entries : [entry]);
+    }
+  }
+
+  #matchRanges({ entries }: NodePatch, matches: Matches<T>): void {
+    for (const entry of entries) for (const item of this.#ranges.holding(entry)) matches.add(item, [entry]);
   }
 
   #onField({ soul, field }: Key): readonly T[] {

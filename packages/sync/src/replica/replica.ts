@@ -1,11 +1,12 @@
 import { type Entry, type Graph, GunError, type Key, type Range, toGunError, type Value } from '@x/graph';
 import { Clock } from '@x/ham';
 import type { Store } from '@x/store-types';
+import { NONE } from '../model/collections.js';
 import type { Done } from '../model/done.js';
 import { Emitter } from '../model/emitter.js';
 import { attempt, type Host } from '../model/host.js';
 import { DEFAULT_LIMITS, type Limits, overLimit } from '../model/limits.js';
-import { toPatches } from '../model/patch.js';
+import { type NodePatch, toPatches } from '../model/patch.js';
 import type { Query } from '../model/query.js';
 import type { QueryState } from '../model/query-state.js';
 import type { Interest, Watcher } from '../queries/interest.js';
@@ -274,10 +275,10 @@ export class Replica extends Emitter<ReplicaEvents> {
 
   #apply(write: TaggedWrite): void {
     const { persistence } = this;
-    const { origin, done, confirmed } = write;
+    const { done, confirmed } = write;
     this.cache.reinstate(write.entries);
     const { patches, entries: won } = this.cache.merge(write.entries);
-    const merge: Merge = { write, won, patches, isForwarded: false, afterCommit: undefined };
+    const merge: Merge = { write, won, stored: undefined, patches, isForwarded: false, afterCommit: undefined };
     // The write takes its place in every queue before a watcher can make another.
     merge.isForwarded = !!this.forwarder?.add(merge);
     if (confirmed && !merge.isForwarded)
@@ -286,15 +287,21 @@ export class Replica extends Emitter<ReplicaEvents> {
     else if (done && !done.isUnawaited && !merge.isForwarded) this.#ackSoon(done);
     if (won.length > 0) this.emit('change', merge);
 
-    const wasLocalWrite = this.isLocalWrite;
-    this.isLocalWrite = origin.kind === 'local';
-    this.queries.notify(patches, causeOf(write));
-    this.isLocalWrite = wasLocalWrite;
+    // The merge lives until its commit, and these need not.
+    merge.patches = NONE;
+    if (!this.queries.index.isEmpty) this.#notify(patches, write);
     if (persistence) return;
     this.#eviction.merged(merge);
     merge.stored = won;
     this.#committed(merge, undefined);
     this.trim();
+  }
+
+  #notify(patches: readonly NodePatch[], write: TaggedWrite): void {
+    const wasLocalWrite = this.isLocalWrite;
+    this.isLocalWrite = write.origin.kind === 'local';
+    this.queries.notify(patches, causeOf(write));
+    this.isLocalWrite = wasLocalWrite;
   }
 
   #ackSoon(done: Done): void {
@@ -319,8 +326,13 @@ export class Replica extends Emitter<ReplicaEvents> {
 
   /** Tells listeners and plug-ins of a commit, and then acks it. */
   #committed(change: Change, done: Done | undefined): void {
-    const { host } = this;
     this.emit('commit', change);
+    if (this.plugins.observers.length > 0) this.#observe(change, done);
+    else attempt(this.host, done, undefined);
+  }
+
+  #observe(change: Change, done: Done | undefined): void {
+    const { host } = this;
     let awaited: Promise<unknown> | undefined;
     for (const plugin of this.plugins.observers) {
       const observe = (): void => {

@@ -69,8 +69,8 @@ export interface Change {
 
 /** A change, with what only the engine uses. */
 export interface Merge extends Change {
-  /** `won`, by node. */
-  readonly patches: readonly NodePatch[];
+  /** `won`, by node, during the `change` event. */
+  patches: readonly NodePatch[];
   /** The outbox takes it to the upstreams. */
   isForwarded: boolean;
   /** Runs when the commit has succeeded or failed. */
