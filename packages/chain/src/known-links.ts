@@ -75,6 +75,19 @@ export class PathRecorder {
     };
   }
 
+  /** Records the links that lead to the node at this path, all of which `peek` knows. */
+  walk([first = '', ...fields]: Path, peek: Lookup): void {
+    if (fields.length === 0) return;
+    const lookup = this.recording(peek);
+    let soul = first;
+    let isNew = false;
+    for (const field of fields) {
+      const held = lookup(soul, field, isNew) as Exclude<ReturnType<Lookup>, 'unknown'>;
+      soul = soulBelow(soul, field, held);
+      isNew = !linkedSoul(held?.value);
+    }
+  }
+
   pathOf(state: number, note: string | undefined): WritePath | undefined {
     return this.#links.length > 0 || note
       ? { links: this.#links, state, isVerified: this.#isVerified, note }

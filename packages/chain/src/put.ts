@@ -47,14 +47,13 @@ export function put(context: Context, call: Put): string | undefined {
     // With no earlier write to wait for and no add-on to consult, flat data needs neither drafts nor a turn.
     const isDirect =
       writer.admit() && !call.isItem && !options.extra && !options.waitFor && !context.standIn?.claims(path[0] ?? '');
-    // The commonest write goes through no link. Its path matters only to a seal that has something to note.
-    const hasPath = path.length > (typeof call.data === 'object' ? 1 : 2) || !!seal?.noteFor;
-    const recorder = isDirect && hasPath ? writer.recorder() : undefined;
-    const flat = isDirect
-      ? flatEntries(path, call.data, state, recorder?.recording(writer.peek) ?? writer.peek)
-      : undefined;
+    const flat = isDirect ? flatEntries(path, call.data, state, writer.peek) : undefined;
     const sealed = flat && seal ? seal(flat, options) : flat;
     if (!Array.isArray(sealed)) return putDrafts(context, call, path, { state, unsealed: flat }, sealed);
+    // The commonest write goes through no link. Its path matters only to a seal that has something to note.
+    const nodeDepth = isValue(call.data) ? path.length - 1 : path.length;
+    const recorder = nodeDepth > 1 || seal?.noteFor ? writer.recorder() : undefined;
+    recorder?.walk(path.slice(0, nodeDepth), writer.peek);
     writer.commit(sealed, until === 'peer', done, recorder?.pathOf(state, seal?.noteFor?.(options)));
   } catch (cause) {
     failSoon(replica, done, cause);

@@ -39,10 +39,8 @@ export class Graph {
     let won: Entry[] | undefined;
     for (let index = 0; index < entries.length; index++) {
       const entry = entries[index] as Entry;
-      if (beats(entry, node.get(entry.field))) {
-        node.set(entry);
-        won?.push(entry);
-      } else won ??= entries.slice(0, index);
+      if (node.merge(entry)) won?.push(entry);
+      else won ??= entries.slice(0, index);
     }
     return won ?? entries;
   }

@@ -1,3 +1,4 @@
+import { winner } from '@x/ham';
 import type { Entry } from './model.js';
 import { SortedMap } from './sorted-map.js';
 
@@ -22,17 +23,12 @@ export class Node {
 
   /** Adds the entry, or puts it in the place of the one for its field. */
   set(entry: Entry): void {
-    const entries = this.#entries;
-    this.version++;
-    if (!Array.isArray(entries)) {
-      this.size = entries.set(entry.field, entry).size;
-      return;
-    }
-    const index = indexOf(entries, this.size, entry.field);
-    entries[index] = entry;
-    if (index === this.size && ++this.size > MOST_LISTED) {
-      this.#entries = new SortedMap(entries.map((listed) => [listed.field, listed]));
-    }
+    this.#put(entry, false);
+  }
+
+  /** Like `set`, but only if the entry wins under the conflict rule. Returns whether it did. */
+  merge(entry: Entry): boolean {
+    return this.#put(entry, true);
   }
 
   delete(field: string): void {
@@ -62,6 +58,21 @@ export class Node {
     return this.values()
       .sort((a, b) => (a.field < b.field ? -order : order))
       .every((entry) => entry.field < start || (end !== undefined && entry.field >= end) || visit(entry));
+  }
+
+  #put(entry: Entry, mustWin: boolean): boolean {
+    const entries = this.#entries;
+    const index = Array.isArray(entries) ? indexOf(entries, this.size, entry.field) : -1;
+    const current = Array.isArray(entries) ? index < this.size && entries[index] : entries.get(entry.field);
+    if (mustWin && current && winner(entry, current) !== 'incoming') return false;
+    this.version++;
+    if (!current) this.size++;
+    if (!Array.isArray(entries)) entries.set(entry.field, entry);
+    else {
+      entries[index] = entry;
+      if (this.size > MOST_LISTED) this.#entries = new SortedMap(entries.map((listed) => [listed.field, listed]));
+    }
+    return true;
   }
 }
 

@@ -5,7 +5,7 @@ import { sizeOf } from '../model/patch.js';
 import type { TaggedWrite } from '../replica/write.js';
 
 /** More than this, and the app is not just starting up: it works with no peer. */
-const MOST_WRITES = 1000;
+const MOST_WRITES = 200;
 
 /**
  * The writes that went through links before the first peer was added. Like all data from then, they reach a peer only

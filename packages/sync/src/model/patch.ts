@@ -28,6 +28,6 @@ export function versionId(entry: Pick<Entry, 'soul' | 'field' | 'state'>): strin
 
 export function sizeOf(entries: readonly Entry[]): number {
   let size = 0;
-  for (const entry of entries) size += entrySize(entry);
+  for (let index = 0; index < entries.length; index++) size += entrySize(entries[index] as Entry);
   return size;
 }

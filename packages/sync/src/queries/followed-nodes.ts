@@ -1,4 +1,4 @@
-import { type Entry, keyId, nodeRange, soleSoul } from '@x/graph';
+import { type Key, keyId, nodeRange, soleSoul } from '@x/graph';
 import type { Query } from '../model/query.js';
 import type { Dormant } from './interest.js';
 import { LiveQuery } from './live-query.js';
@@ -13,8 +13,6 @@ export type LinkArrival =
 
 /** What following links needs of the set of live queries. */
 export interface FollowerHost {
-  /** The soul that this entry's field links to now. */
-  linkAt(entry: Entry): string | undefined;
   /** Whether a node that came whole needs nothing from the store or a peer, and has no query of its own. */
   needsNoQuery(soul: string): boolean;
   find(query: Query): LiveQuery | undefined;
@@ -41,17 +39,15 @@ export class FollowedNodes {
     return this.#dormant.get(soul)?.parent as LiveQuery | undefined;
   }
 
-  /** Keeps the node that this field links to, in place of the one it linked to before. */
-  follow(parent: LiveQuery, entry: Entry, arrivalOf: (soul: string) => LinkArrival): void {
+  /** Keeps the node that this field links to now, if any, in place of the one it linked to before. */
+  follow(parent: LiveQuery, entry: Key, soul: string | undefined, arrival: LinkArrival): void {
     if (parent.closed) return;
     const host = this.#host;
     parent.children ??= new Map();
     const id = soleSoul(parent.query) === undefined ? keyId(entry) : entry.field;
-    const soul = host.linkAt(entry);
     const followed = parent.children.get(id);
     if (followed && !(followed instanceof LiveQuery) && followed.soul === soul) return;
     const previous = followed && this.#wake(followed);
-    const arrival = soul ? arrivalOf(soul) : 'alone';
     // A local write holds all of a node only if the link is new, which a complete parent shows.
     const isNewNode = arrival === 'writtenWithNode' && parent.state.kind === 'complete';
     const cameWhole = arrival === 'withNode' || (isNewNode && previous?.query.from.soul !== soul);

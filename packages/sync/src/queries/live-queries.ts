@@ -21,7 +21,7 @@ import { type QueryState, STATES } from '../model/query-state.js';
 import { FollowedNodes, type LinkArrival } from './followed-nodes.js';
 import type { Interest, Watcher } from './interest.js';
 import { type Answer, LiveQuery, type Source } from './live-query.js';
-import { QueryIndex } from './query-index.js';
+import { type Match, QueryIndex } from './query-index.js';
 
 /** After this many lost connections a load gets no more time, so that a read ends even if no reply ever can. */
 const MOST_LOSSES = 8;
@@ -49,17 +49,9 @@ export type Cause =
   /** `entries` is all that came, including what the cache held already. */
   | { readonly kind: 'reply'; readonly to: Interest; readonly entries: readonly Entry[] };
 
-const WITH_NODE = (): LinkArrival => 'withNode';
-const ALONE = (): LinkArrival => 'alone';
-
 const readsWholeNode = ({ query, error, within }: LiveQuery): boolean => isNodeRange(query) && !error && !within;
+const isUnlimited = ({ query }: LiveQuery): boolean => query.limit === undefined;
 const isComplete = ({ query, state }: LiveQuery): boolean => state.kind === 'complete' && query.limit === undefined;
-
-function arrivalsIn(written: readonly NodePatch[]): (soul: string) => LinkArrival {
-  const souls = written.length > FEW_PATCHES && new Set(written.map(({ soul }) => soul));
-  return (soul) =>
-    (souls ? souls.has(soul) : written.some((patch) => patch.soul === soul)) ? 'writtenWithNode' : 'alone';
-}
 
 /** Everything a replica's own readers watch: loads it, keeps its state, and tells them of changes. */
 export class LiveQueries {
@@ -76,10 +68,6 @@ export class LiveQueries {
   constructor(owner: QueryOwner) {
     this.#owner = owner;
     this.#followed = new FollowedNodes({
-      linkAt({ soul, field }) {
-        const current = owner.graph.get(soul, field);
-        return current && linkedSoul(owner.unwrap(current));
-      },
       needsNoQuery: (soul) =>
         !owner.store && (!this.source || !!this.source.sendsFollowed) && this.index.onNode(soul).length === 0,
       find: (query) => this.find(query),
@@ -125,7 +113,7 @@ export class LiveQueries {
   stateAt(key: Key): QueryState | undefined {
     this.#followed.wakeSoul(key.soul);
     const { index } = this;
-    return (index.covering(key, isComplete) ?? index.covering(key, ({ query }) => query.limit === undefined))?.state;
+    return (index.covering(key, isComplete) ?? index.covering(key, isUnlimited))?.state;
   }
 
   /** A peer is being asked. The query is loading until the answer ends or is lost. Calls no watcher itself. */
@@ -187,28 +175,41 @@ export class LiveQueries {
 
   /** Tells watchers of patches that changed the cache. */
   notify(changed: readonly NodePatch[], cause: Cause): void {
-    const followed = this.#followed;
-    for (const { soul } of changed) followed.wakeSoul(soul);
+    for (let index = 0; index < changed.length; index++) this.#followed.wakeSoul((changed[index] as NodePatch).soul);
     const matches = this.index.match(changed);
     const answered = cause.kind === 'reply' ? (cause.to as LiveQuery) : undefined;
     // Every child is in place before any watcher runs and asks for it.
     if (cause.kind === 'reply' && answered?.query.follow) {
-      for (const entry of cause.entries)
-        if (inRange(entry, answered.query)) followed.follow(answered, entry, WITH_NODE);
+      for (const entry of cause.entries) if (inRange(entry, answered.query)) this.#follow(answered, entry, 'withNode');
     }
-    const isLocal = cause.kind === 'local';
-    for (const { item: live, entries } of matches) {
-      const { query } = live;
-      if ((answered || cause.kind === 'peer') && isDenial(live.error)) live.error = undefined;
-      if (isLocal && (live.loaded || soleField(query))) live.ready = true;
-      if (!query.follow || live === answered) continue;
-      const arrivalOf = isLocal ? arrivalsIn(changed) : ALONE;
-      for (const entry of entries) followed.follow(live, entry, arrivalOf);
+    for (let index = 0; index < matches.length; index++) {
+      const { item: live, entries } = matches[index] as Match<LiveQuery>;
+      if (live.error && (answered || cause.kind === 'peer') && isDenial(live.error)) live.error = undefined;
+      if (cause.kind === 'local' && (live.loaded || soleField(live.query))) live.ready = true;
+      if (!live.query.follow || live === answered) continue;
+      if (cause.kind === 'local') this.#followWritten(live, entries, changed);
+      else for (const entry of entries) this.#follow(live, entry, 'alone');
     }
-    for (const { item: live, entries } of matches) {
+    for (let index = 0; index < matches.length; index++) {
+      const { item: live, entries } = matches[index] as Match<LiveQuery>;
       // No change in its data can change the state of a complete query.
       if (live.state.kind !== 'complete') this.#review(live, undefined, entries);
       else if (!live.closed) live.tell(this.#owner.host, entries);
+    }
+  }
+
+  /** The entry may have lost, or have been taken back, so the cache says where its field leads. */
+  #follow(parent: LiveQuery, entry: Entry, arrival: LinkArrival): void {
+    const current = this.#owner.graph.get(entry.soul, entry.field);
+    this.#followed.follow(parent, entry, current && linkedSoul(this.#owner.unwrap(current)), arrival);
+  }
+
+  #followWritten(parent: LiveQuery, links: readonly Entry[], written: readonly NodePatch[]): void {
+    const souls = written.length > FEW_PATCHES && new Set(written.map(({ soul }) => soul));
+    for (const link of links) {
+      const soul = linkedSoul(this.#owner.unwrap(link));
+      const isWritten = souls ? souls.has(soul as string) : written.some((patch) => patch.soul === soul);
+      this.#followed.follow(parent, link, soul, isWritten ? 'writtenWithNode' : 'alone');
     }
   }
 
@@ -246,7 +247,7 @@ export class LiveQueries {
     if (!live.cameWhole) this.extend(live);
     live.loaded ||= !store;
     this.source?.ask(live);
-    if (query.follow) for (const entry of graph.read(query)) this.#followed.follow(live, entry, ALONE);
+    if (query.follow) for (const entry of graph.read(query)) this.#follow(live, entry, 'alone');
     if (!live.loaded) this.#load(live);
     this.#owner.emit('query', query);
   }

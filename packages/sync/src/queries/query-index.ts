@@ -99,7 +99,8 @@ export class QueryIndex<T extends HasQuery> {
 
   /** A query on a whole node takes a patch as it is, so only narrower ones cost anything for each field. */
   match(patches: readonly NodePatch[], matches: Matches<T> = new Matches()): Match<T>[] {
-    for (const patch of patches) {
+    for (let index = 0; index < patches.length; index++) {
+      const patch = patches[index] as NodePatch;
       const whole = this.#byNode.get(patch.soul);
       if (whole) for (const item of whole) matches.add(item, patch.entries);
       const fields = this.#byField.get(patch.soul);

@@ -2,7 +2,7 @@ import { type Entry, entrySize, Graph, type Key } from '@x/graph';
 import type { Clock } from '@x/ham';
 import { keepNewest } from '../model/collections.js';
 import type { Limits } from '../model/limits.js';
-import { type NodePatch, sizeOf, toPatches, versionId } from '../model/patch.js';
+import { type NodePatch, toPatches, versionId } from '../model/patch.js';
 
 const REMEMBERED_RETRACTIONS = 100_000;
 
@@ -50,13 +50,13 @@ export class Cache {
     const patches = toPatches(entries);
     let count = 0;
     let isAllWon = true;
-    for (const patch of patches) {
+    for (let index = 0; index < patches.length; index++) {
+      const patch = patches[index] as NodePatch;
       const won = this.graph.mergeNode(patch.soul, patch.entries);
       isAllWon &&= won === patch.entries;
       if (won.length === 0) continue;
       patches[count++] = won === patch.entries ? patch : { soul: patch.soul, entries: won };
-      this.#growth += sizeOf(won);
-      for (const { state } of won) if (state > this.#clock.latest) this.#observe(state);
+      this.#account(won);
     }
     if (isAllWon) return { patches, entries };
     patches.length = count;
@@ -97,7 +97,14 @@ export class Cache {
     }
   }
 
-  #observe(state: number): void {
-    if (state < this.#clock.now() + this.#limits.horizonMs) this.#clock.observe(state);
+  #account(won: readonly Entry[]): void {
+    const clock = this.#clock;
+    let latest = clock.latest;
+    for (let index = 0; index < won.length; index++) {
+      const entry = won[index] as Entry;
+      this.#growth += entrySize(entry);
+      if (entry.state > latest && entry.state < clock.now() + this.#limits.horizonMs) latest = entry.state;
+    }
+    clock.observe(latest);
   }
 }

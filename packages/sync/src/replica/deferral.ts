@@ -74,7 +74,8 @@ export class Deferral {
   /** Passes on the part of a write that is due, and the rest when it is. The write is answered once, for both. */
   admit(write: TaggedWrite, writer: unknown, proceed: Held['resume']): void {
     let latest = -Infinity;
-    for (const { state } of write.entries) if (state > latest) latest = state;
+    for (let index = 0; index < write.entries.length; index++)
+      latest = Math.max(latest, (write.entries[index] as Entry).state);
     if (latest <= this.#owner.clock.latest) return proceed(write);
     const presentMs = this.#presentMs();
     if (latest <= presentMs) return proceed(write);

@@ -12,7 +12,8 @@ export function faultIn(
   hasStore: boolean,
 ): GunError | undefined {
   let horizon: number | undefined;
-  for (const entry of entries) {
+  for (let index = 0; index < entries.length; index++) {
+    const entry = entries[index] as Entry;
     if (typeof entry.value === 'string' && entry.value.length > limits.valueSize) {
       return overLimit(limits, 'valueSize', undefined, where(entry));
     }

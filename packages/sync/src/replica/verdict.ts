@@ -40,11 +40,13 @@ export class Verdict {
 /** Adds these guards' answers to a verdict. Gives none, and allocates nothing, if they all allow the write at once. */
 export function judge(guards: readonly Guard[], write: Write, earlier?: Verdict): Verdict | undefined {
   let verdict = earlier;
-  for (const entry of write.entries) {
-    if (verdict?.error && !write.offer) break;
+  const { entries } = write;
+  // Every entry of every write passes here, mostly before the code is optimised, when an index costs less than an iterator.
+  for (let index = 0; index < entries.length && !(verdict?.error && !write.offer); index++) {
+    const entry = entries[index] as Entry;
     try {
-      for (const guard of guards) {
-        const answer = guard.write?.(entry, write.peer, write);
+      for (let turn = 0; turn < guards.length; turn++) {
+        const answer = (guards[turn] as Guard).write?.(entry, write.peer, write);
         if (!answer) continue;
         verdict ??= new Verdict();
         verdict.take(entry, answer);
