@@ -147,7 +147,7 @@ test('a write made before the stored ones are read does not take their assumed l
   const plugIn = wires.unplug('r');
   const store = lastingStore();
   const before = wires.client('r', { store });
-  await before.write(edit(), { state: 100, links: through() });
+  await before.write(edit(), { state: 100, links: through(20) });
   await before.close();
 
   const after = wires.client('r', { store });
