@@ -9,6 +9,7 @@ test.each([
   ['nothing', undefined, 0, undefined, { users: { u7: link('users/u7') }, 'users/u7': { city: 'Oslo' } }],
   ['an unseen link', link('ada'), 50, undefined, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
   ['an unseen link, renewed since', link('ada'), 150, undefined, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
+  ['a later link, where it saw nothing', link('ada'), 150, 0, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
   ['a link that replaced the one seen', link('ada'), 50, 20, { users: { u7: link('ada') }, ada: { city: 'Oslo' } }],
   ['a link older than the one seen', link('ada'), 10, 20, edit()],
   ['a link that replaced it after the write', link('ada'), 150, 20, { ...edit(), users: { u7: link('ada') } }],

@@ -50,6 +50,9 @@ test.each([
   ['a write that is partly in the future', [1704, 2899], false],
   ['the same, in a cluster', [1353], true],
   ['a write made before the stored ones are read', [2923, 8439], false],
+  ['a link that an upstream has yet to confirm', [10971], false],
+  ['a push whose commit fails, at a client of two relays', [17960], false],
+  ['a stale writer, whose two relays hold different states of a link', [19206], false],
 ])('the promises hold for %s', async (_, some, cluster) => {
   await expectToHold(some, cluster);
 });

@@ -156,7 +156,13 @@ class CatchUp implements Asked {
     const { replica, delivery } = this.#network;
     if (this.#isOver || entries.length === 0) return;
     await new Promise<void>((resolve) => delivery.afterRestore(resolve));
-    this.#peer.sendEntries(replica.cache.withoutRetracted(delivery.outbox.withoutUnconfirmed(entries)));
+    // The outbox takes unconfirmed writes to upstreams, but not to a relay that has dialled this one.
+    const { outbox } = delivery;
+    const isUpstream = this.#peer.role === 'upstream';
+    const owed = isUpstream
+      ? outbox.withoutUnconfirmed(entries)
+      : entries.filter((entry) => !outbox.assumed.has(entry));
+    this.#peer.sendEntries(replica.cache.withoutRetracted(owed));
     await drained(replica, this.#peer);
   }
 }

@@ -1,12 +1,6 @@
 import { type Entry, linkedSoul, type Value } from '@x/graph';
-import { soulBelow } from '@x/serializer';
-import type { PathLink } from '../model/path.js';
+import { leadsToOldNode } from './path-plan.js';
 import type { PendingWrite } from './pending-write.js';
-
-/** The writer had seen a link in the field, and not nothing or some other value. */
-function leadsToOldNode({ soul, field, target, seen }: PathLink): boolean {
-  return !!seen && target !== soulBelow(soul, field, { value: null, state: seen });
-}
 
 /** The nodes that unconfirmed local writes have made: those that a write both fills and newly links to. */
 export class MadeNodes {

@@ -12,6 +12,8 @@ export interface Found {
   readonly isHidden: boolean;
   /** A relay that could not be asked may hold something later. */
   readonly isUnsure: boolean;
+  /** Several relays have answered, and some may hold less than this. */
+  readonly isOfSeveral: boolean;
 }
 
 /** Where a write's path really leads. */
@@ -32,6 +34,11 @@ export interface Plan {
 const isTentative = (state: number): boolean => state > 0 && state < EARLIEST_REAL_STATE;
 const justPast = (state: number): number => state + (state < EARLIEST_REAL_STATE ? 2 ** -30 : 0.001);
 
+/** The writer had seen a link in the field, and not nothing or some other value. */
+export function leadsToOldNode({ soul, field, target, seen }: PathLink): boolean {
+  return !!seen && target !== soulBelow(soul, field, { value: null, state: seen });
+}
+
 /** Where one link leads, given what the peers hold in its field. `soul` is where the node that holds it has moved. */
 function targetOf(link: PathLink, soul: string, held: Found['held'], state: number): string {
   const isInPlace = soul === link.soul;
@@ -43,8 +50,9 @@ function targetOf(link: PathLink, soul: string, held: Found['held'], state: numb
   if (held.state <= state) return target;
   // If the node was deleted or replaced after the write was made, the write belongs to the old one, and its link loses.
   // But each write through a link renews its state, so a later link may be an old one. A fresh soul tells its own age.
-  // Any other link counts as old if the writer has never seen one.
-  const isOld = !!linkedSoul(held.value) && (isFreshBefore(target, soul, link.field, state) ?? seen === undefined);
+  // Any other link counts as old unless the writer had another node in view.
+  const hadNodeInView = seen !== undefined && leadsToOldNode(link);
+  const isOld = !!linkedSoul(held.value) && (isFreshBefore(target, soul, link.field, state) ?? !hadNodeInView);
   return isOld ? target : link.target;
 }
 
@@ -69,13 +77,16 @@ export function planPath(
       undecided.add(link.target);
       continue;
     }
-    const { held, isHidden, isUnsure } = found;
+    const { held, isHidden, isUnsure, isOfSeveral } = found;
     const target = targetOf(link, soul, held, path.state);
     if (target !== link.target) moves.set(link.target, target);
     if (!held && !isHidden && !isUnsure && !link.seen) created.add(target);
     const seen = Math.max(Math.min(held?.state ?? 0, path.state), soul === link.soul ? (link.seen ?? 0) : 0);
     const isUnseen = isUnsure && seen < EARLIEST_REAL_STATE;
-    if (isUnsure) cautiousStates.set(keyId(link), Math.min(justPast(seen), path.state));
+    // A link that loses must also lose at a relay that has yet to hear of the later state.
+    const loses = !!held && held.state > path.state && linkedSoul(held.value) !== target;
+    const known = loses ? (link.seen ?? 0) : seen;
+    if (isUnsure || (loses && isOfSeveral)) cautiousStates.set(keyId(link), Math.min(justPast(known), path.state));
     isProvisional ||= isUnseen || (isUnsure && !!held && !linkedSoul(held.value));
     links.push({ soul, field: link.field, target, seen: isUnseen ? undefined : seen });
   }

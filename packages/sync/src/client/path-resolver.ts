@@ -151,7 +151,12 @@ export class PathResolver {
       const ours = this.#written.get(id)?.entry;
       const latest = ours && beats(ours, theirs) ? ours : theirs;
       const held = latest && { value: this.#hub.replica.unwrap(latest), state: latest.state };
-      return { held, isHidden: !!lookup?.result?.isHidden, isUnsure: !!lookup?.result?.isUnsure };
+      return {
+        held,
+        isHidden: !!lookup?.result?.isHidden,
+        isUnsure: !!lookup?.result?.isUnsure,
+        isOfSeveral: this.#hub.upstreams.size > 1,
+      };
     });
   }
 

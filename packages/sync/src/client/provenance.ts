@@ -116,7 +116,8 @@ export class Provenance {
     const hub = this.#hub;
     if (this.#isRecording || new Set([...this.#sources, ...hub.urls.map((url) => this.#idOf(url))]).size < 2) return;
     this.#isRecording = true;
-    hub.replica.on('commit', (change) => this.#noteEntries(change));
+    // A commit brings the entries that lost too, but never comes if the store fails.
+    for (const event of ['change', 'commit'] as const) hub.replica.on(event, (change) => this.#noteEntries(change));
   }
 
   /** The row is committed together with the first data from there. */
