@@ -53,6 +53,8 @@ test.each([
   ['a link that an upstream has yet to confirm', [10971], false],
   ['a push whose commit fails, at a client of two relays', [17960], false],
   ['a stale writer, whose two relays hold different states of a link', [19206], false],
+  ['a rollback, at a client of two unlinked relays', [364, 9949], false],
+  ['a provisional write, beside a read that was answered before the doubt', [17214], false],
 ])('the promises hold for %s', async (_, some, cluster) => {
   await expectToHold(some, cluster);
 });

@@ -53,7 +53,8 @@ export class ProvisionalWrites {
         if (this.#writes.delete(pending.name)) this.#owner.resend(pending);
     };
     const checkSoon = (): void => host.soon(check);
-    const interest = replica.watch(fieldRange(soul, field), checkSoon);
+    // No reader shares this query, whose answer could date from before the relay's doubt. It brings no data.
+    const interest = replica.watch({ ...fieldRange(soul, field), follow: true, limit: 0 }, checkSoon);
     const stopListening = this.#hub.on('upstreams', checkSoon);
     const stop = (): void => {
       this.#stopWatching = undefined;

@@ -35,13 +35,16 @@ export class Rollback {
     });
   }
 
-  /** Reads whatever lost to these entries while they stood. */
+  /** Reads whatever lost to these entries while they stood, which may be at any upstream. `done` waits for `peer` alone. */
   refetch(entries: readonly Entry[], peer: Peer, done?: () => void): void {
+    for (const other of this.#hub.online) if (other !== peer) this.#refetchFrom(entries, other);
+    this.#refetchFrom(entries, peer, done);
+  }
+
+  #refetchFrom(entries: readonly Entry[], peer: Peer, done?: () => void): void {
     const caughtUp = this.#hub.catchingUp();
     readBack(this.#hub, peer, entries, () => {
-      const other = peer.closed && this.#hub.online[0];
-      if (other) this.refetch(entries, other);
-      else if (peer.closed) this.#unreplaced.push(entries);
+      if (peer.closed && this.#hub.online.length === 0) this.#unreplaced.push(entries);
       done?.();
       caughtUp();
     });
