@@ -14,11 +14,12 @@ import { type Cause, LiveQueries } from '../queries/live-queries.js';
 import { Cache } from './cache.js';
 import { Eviction } from './eviction.js';
 import type { Guard } from './guard.js';
+import { LocalWrites } from './local-writes.js';
 import { Persistence } from './persistence.js';
 import { WritePipeline } from './pipeline.js';
 import { type Plugin, Plugins, type StoreAccess } from './plugin.js';
 import { faultIn } from './validate.js';
-import { type Change, LOCAL, type Merge, REPEAT, type TaggedWrite, tagged, type Write, writeFrom } from './write.js';
+import { type Change, type Merge, REPEAT, type TaggedWrite, tagged, type Write, writeFrom } from './write.js';
 
 const RETRY_MS = 1000;
 /** How many stored entries enter the cache between two of the host's pauses. */
@@ -54,19 +55,6 @@ export interface Forwarder {
   readonly isAllConfirmed: boolean;
   /** Returns whether the write now waits for a peer. */
   add(merge: Merge): boolean;
-}
-
-/** The local writes that the guards have yet to finish with. */
-export interface LocalWrites {
-  readonly count: number;
-  /** Some guard judges each write in view of the earlier ones. */
-  readonly areJudgedInOrder: boolean;
-  /** True during a call to a guard. A read that a guard starts must not wait for the guard's own verdict. */
-  readonly isJudging: boolean;
-  /** Whether one of them has an entry in this range. */
-  touches(range: Range): boolean;
-  /** Runs `task` when the local writes made so far have been merged or refused, or wait only for the clock. */
-  after(task: () => void): void;
 }
 
 /** One copy of the graph: a cache over an optional store, with the one path that every write takes. */
@@ -116,21 +104,8 @@ export class Replica extends Emitter<ReplicaEvents> {
     this.cache = new Cache(this.clock, this.limits);
     this.graph = this.cache.graph;
     this.queries = new LiveQueries(this);
-    const pipeline = new WritePipeline(this);
-    this.pipeline = pipeline;
-    this.localWrites = {
-      get count() {
-        return pipeline.countFrom(LOCAL);
-      },
-      get areJudgedInOrder() {
-        return pipeline.isOrdered;
-      },
-      get isJudging() {
-        return pipeline.isJudging;
-      },
-      touches: (range) => pipeline.touches(LOCAL, range),
-      after: (task) => pipeline.after(LOCAL, task),
-    };
+    this.pipeline = new WritePipeline(this);
+    this.localWrites = new LocalWrites(this.pipeline);
     this.persistence =
       store &&
       new Persistence({
