@@ -4,13 +4,16 @@ import { commonJsPathOf } from './commonjs-copy.mjs';
 import { specifierFor, typesOf, write } from './files.mjs';
 import { exportsIn } from './syntax.mjs';
 
-/** Jest's own `require` cannot load ES modules, so it gets a CommonJS copy. Bundlers do not follow `requireActual`. */
-const loadingSource = (specifier, copy) => `let loaded;
+/**
+ * Jest's own `require` cannot load ES modules, so it gets a CommonJS copy. Bundlers do not follow `requireActual`.
+ * `member` stands right after `require`, because only there does it let webpack drop the other exports.
+ */
+const loadingSource = (specifier, copy, member) => `let loaded;
 try {
-  loaded = require('${specifier}');
+  loaded = require('${specifier}')${member};
 } catch (error) {
   if (typeof jest !== 'object' || !jest.requireActual) throw error;
-  loaded = jest.requireActual('${copy}');
+  loaded = jest.requireActual('${copy}')${member};
 }
 `;
 
@@ -18,7 +21,9 @@ try {
 const NODE_EXPORT = "module.exports = 'module.exports' in Object(loaded) ? loaded['module.exports'] : loaded;\n";
 
 /** Where Node gives `require` one value, browsers get the default export. */
-export const browserExport = (loaded, isOneValue) => `module.exports = ${loaded}${isOneValue ? '.default' : ''};\n`;
+const browserMember = (isOneValue) => (isOneValue ? '.default' : '');
+
+export const browserExport = (loaded, isOneValue) => `module.exports = ${loaded}${browserMember(isOneValue)};\n`;
 
 export function namesOf(stage, file) {
   const { names, stars } = exportsIn(readFileSync(join(stage, typesOf(file)), 'utf8'), typesOf(file));
@@ -53,16 +58,23 @@ export function writeRequireEntry(stage, { node, browser, names, isOneValue }, b
     write(join(stage, path), source(path));
     return `./${path}`;
   }
-  const writeLoader = (file, extension, copy, ending) =>
-    writeFor(file, extension, (path) => loadingSource(specifierFor(path, file), specifierFor(path, copy)) + ending);
+  const writeLoader = (file, extension, copy, { member = '', ending }) =>
+    writeFor(
+      file,
+      extension,
+      (path) => loadingSource(specifierFor(path, file), specifierFor(path, copy), member) + ending,
+    );
   // Even a file that is the same on both platforms has two copies, and one test must not mix them.
-  const forBrowser = browser === node ? NODE_EXPORT : browserExport('loaded', isOneValue);
+  const forBrowser =
+    browser === node
+      ? { ending: NODE_EXPORT }
+      : { member: browserMember(isOneValue), ending: 'module.exports = loaded;\n' };
   return {
     types: writeFor(node, '.d.cts', (path) => requireTypes(specifierFor(path, node), names)),
     browser:
       browserCopy || browser !== node
         ? writeLoader(browser, '.browser.cjs', browserCopy ?? commonJsPathOf(node), forBrowser)
         : undefined,
-    default: writeLoader(node, '.cjs', commonJsPathOf(node), NODE_EXPORT),
+    default: writeLoader(node, '.cjs', commonJsPathOf(node), { ending: NODE_EXPORT }),
   };
 }
